@@ -16,7 +16,7 @@ import (
 type importOfficesCommand struct{ imports.Flags }
 
 func (importOfficesCommand) Help() string {
-	return "Columns: code, name and region, and optionally kind (ASL or USMAF-SASN) and active. " +
+	return "Columns: code, name and region, and optionally kind (ASL or USMAF-SASN), active, address, hours, phone and url. " +
 		"With --replace, the file is the full list of the regions that it names."
 }
 

@@ -28,14 +28,14 @@ var (
 // OfficesFile is a list of offices. As a full list, it speaks only for the regions that it names.
 var OfficesFile = imports.Kind{
 	Name: "offices",
-	Columns: []tabular.Column{
+	Columns: append([]tabular.Column{
 		{Name: "code", Aliases: append([]string{"Codice"}, officeNames...), Required: true},
 		{Name: "name", Aliases: []string{"Denominazione", "Nome", "Descrizione", "Denominazione ASL", "Denominazione azienda", "Nome ufficio"}, Required: true},
 		{Name: "region", Aliases: regionNames, Required: true},
 		{Name: "kind", Aliases: []string{"Tipo", "Tipologia", "Tipo ufficio", "type"}},
 		activeColumn,
-	},
-	Staged: `code text COLLATE "C", name text, region text, kind text, guessed boolean, listed boolean`,
+	}, contactColumns...),
+	Staged: `code text COLLATE "C", name text, region text, kind text, guessed boolean, listed boolean, address text, hours text, phone text, url text`,
 	Key:    []string{"code"},
 	Parse:  parseOffice,
 	// Two regions may choose one code, and the first one's staff would then serve the second one's people.
@@ -56,7 +56,7 @@ func parseOffice(row *tabular.Row) []any {
 	if named := codeRegion(code); kind == ASL && region != "" && named != "" && named != region {
 		row.Fail("code", errors.New("an ASL's code begins with its region's, and this one begins with another's"))
 	}
-	return []any{code, name, region, kind, guessed, row.Bool("active", true)}
+	return append([]any{code, name, region, kind, guessed, row.Bool("active", true)}, parseContact(row)...)
 }
 
 func parseKind(row *tabular.Row, name string, region ident.Region) (kind Kind, guessed bool) {
@@ -112,13 +112,24 @@ func mergeOffices(ctx context.Context, tx *sqlx.Tx, file imports.File) (counts i
 	if err != nil {
 		return counts, err
 	}
+	for _, column := range contactColumns {
+		if !file.Has(column.Name) {
+			keep := `UPDATE staged s SET ` + column.Name + ` = o.` + column.Name + ` FROM offices o WHERE o.code = s.code AND o.region = s.region`
+			if _, err := tx.ExecContext(ctx, keep); err != nil {
+				return counts, err
+			}
+		}
+	}
 	err = tx.GetContext(ctx, &counts, `
 		WITH added AS (
-			INSERT INTO offices (code, name, kind, region, listed) SELECT code, name, kind, region, listed FROM staged
+			INSERT INTO offices (code, name, kind, region, listed, address, hours, phone, url)
+			SELECT code, name, kind, region, listed, address, hours, phone, url FROM staged
 			ON CONFLICT DO NOTHING RETURNING 1
 		), changed AS (
-			UPDATE offices o SET name = s.name, kind = s.kind, region = s.region, listed = s.listed FROM staged s
-			WHERE o.code = s.code AND (o.name, o.kind, o.region, o.listed) <> (s.name, s.kind, s.region, s.listed) RETURNING 1
+			UPDATE offices o SET name = s.name, kind = s.kind, region = s.region, listed = s.listed,
+				address = s.address, hours = s.hours, phone = s.phone, url = s.url FROM staged s
+			WHERE o.code = s.code AND (o.name, o.kind, o.region, o.listed, o.address, o.hours, o.phone, o.url)
+				<> (s.name, s.kind, s.region, s.listed, s.address, s.hours, s.phone, s.url) RETURNING 1
 		), retired AS (
 			UPDATE offices SET listed = false
 			WHERE $1 AND listed AND region IN (SELECT region FROM staged)
