@@ -10,8 +10,6 @@ import (
 	"io"
 	"os"
 
-	"github.com/jmoiron/sqlx"
-
 	"pregresso/shared/postgres"
 	"pregresso/shared/tabular"
 )
@@ -36,7 +34,8 @@ type Kind struct {
 	Checks []Check
 	// Merge writes "staged" into the real tables. The table "skipped" has the keys of the rows that
 	// --skip-invalid left out: they are not missing from the file, so --replace must spare them.
-	Merge func(context.Context, *sqlx.Tx, File) (Counts, error)
+	// It calls [File.Weigh], or is [Weighed].
+	Merge Merge
 	// Retired says what --replace does to the missing: "disabled".
 	Retired string
 	// Shortcut is optional.
@@ -55,6 +54,9 @@ type File struct {
 	Replace bool
 	// Has reports whether the file has a column. One that it lacks should keep its stored values.
 	Has func(column string) bool
+
+	accepted bool
+	summary  *Summary
 }
 
 // Counts is what a merge did. Queries can scan into it.
@@ -67,6 +69,8 @@ type Flags struct {
 	Replace     bool   `help:"The file is the full list: whatever it lacks stops being active. Nothing is deleted."`
 	SkipInvalid bool   `help:"Import the good rows, and write the faulty ones with their causes to a file."`
 	Rejects     string `placeholder:"FILE" help:"Where --skip-invalid writes. By default beside the file, as FILE.rejected.csv. Never overwritten."`
+
+	AcceptMassChange bool `help:"Go on even if the file changes something grave for an implausible share, such as taking cover from most people."`
 }
 
 // Run is [Flags.Load] for a command: it prints the summary, and shows progress on a terminal.
@@ -78,7 +82,8 @@ func (f Flags) Run(ctx context.Context, db *postgres.DB, kind Kind) error {
 	return err
 }
 
-// Load imports the file. Faulty rows give a [*Refusal]. The pool must have no statement time-out.
+// Load imports the file. Faulty rows give a [*Refusal], and implausible changes a [*MassChange].
+// The pool must have no statement time-out.
 func (f Flags) Load(ctx context.Context, db *postgres.DB, kind Kind) (Summary, error) {
 	return f.load(ctx, db, kind, io.Discard)
 }

@@ -80,7 +80,8 @@ func (j *job) run(ctx context.Context, tx *sqlx.Tx) error {
 
 	j.progress.say("merging")
 	// Nobody can be missing from a first load.
-	counts, err := j.kind.Merge(ctx, tx, File{Replace: j.Replace && j.shortcut == nil, Has: j.reader.Has})
+	counts, err := j.kind.Merge(ctx, tx, File{Replace: j.Replace && j.shortcut == nil, Has: j.reader.Has,
+		accepted: j.AcceptMassChange, summary: s})
 	s.Counts = Counts{Added: s.Added + counts.Added, Changed: counts.Changed, Retired: counts.Retired}
 	return err
 }

@@ -21,6 +21,7 @@ type Summary struct {
 	Faults   []tabular.Fault // The first few.
 	Rejects  string          // The file of skipped rows, if there are any.
 	Ignored  []string        // Headings that name no column.
+	Grave    []Change
 	DryRun   bool
 
 	name, retired string
@@ -50,6 +51,12 @@ func (s Summary) String() string {
 	text.WriteString(".\n")
 	if s.retired != "" {
 		fmt.Fprintf(&text, "Missing from the file, and now %s: %d.\n", s.retired, s.Retired)
+	}
+	if len(s.Grave) > 0 {
+		text.WriteString("Changes to check:\n")
+	}
+	for _, change := range s.Grave {
+		fmt.Fprintf(&text, "  %s\n", change)
 	}
 	if len(s.Ignored) > 0 {
 		fmt.Fprintf(&text, "Columns not used: %.40q.\n", s.Ignored)

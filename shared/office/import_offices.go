@@ -39,9 +39,10 @@ var OfficesFile = imports.Kind{
 	Key:    []string{"code"},
 	Parse:  parseOffice,
 	// Two regions may choose one code, and the first one's staff would then serve the second one's people.
-	Checks: []imports.Check{{Column: "code", Query: `SELECT line, 'an office of another region has this code, and staff: choose another'
-		FROM staged s JOIN offices o USING (code) WHERE o.region <> s.region AND code IN (SELECT office_code FROM operators)`}},
-	Merge:   mergeOffices,
+	Checks: []imports.Check{{Column: "code", Query: `SELECT line, 'an office of another region has this code, and staff: choose another, or first import them as not active'
+		FROM staged s JOIN offices o USING (code) WHERE o.region <> s.region
+		AND code IN (SELECT office_code FROM operators WHERE listed)`}},
+	Merge:   imports.Weighed("offices", mergeOffices, officeRisks...),
 	Retired: "unlisted (only in the file's regions)",
 }
 

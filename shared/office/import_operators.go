@@ -28,7 +28,7 @@ var OperatorsFile = imports.Kind{
 	Parse:  parseOperator,
 	Checks: []imports.Check{{Column: "office", Query: `SELECT line, 'no office has this code: import the offices first'
 		FROM staged WHERE role = 'operator' AND scope NOT IN (SELECT code FROM offices)`}},
-	Merge:   mergeOperators,
+	Merge:   imports.Weighed("operators", mergeOperators, operatorRisks...),
 	Retired: "unlisted (only in the file's roles and regions)",
 }
 

@@ -96,4 +96,8 @@ func TestOneRegionsListCannotTakeOverAnothersStaffedOffice(t *testing.T) {
 	}
 	f.mustLoad(office.OfficesFile, imports.Flags{}, "code,name,region\nSP2,Due,120\n") // With no staff, it is a correction.
 	f.wantOffices("070", "SP1 Uno serves 070 active")
+
+	f.mustLoad(office.OperatorsFile, imports.Flags{}, "fiscal_code,office,active\n#1,SP1,no\n")
+	f.mustLoad(office.OfficesFile, imports.Flags{}, "code,name,region\nSP1,Uno,120\n")
+	f.wantOffices("070")
 }

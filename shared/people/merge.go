@@ -34,7 +34,13 @@ func (t *Table) merge(ctx context.Context, tx *sqlx.Tx, file imports.File) (coun
 	if err := linkCodes(ctx, tx); err != nil {
 		return counts, fmt.Errorf("link earlier codes: %w", err)
 	}
-	counts, err = t.update(ctx, tx, file)
+	if err := t.compare(ctx, tx, file); err != nil {
+		return counts, fmt.Errorf("compare with the stored people: %w", err)
+	}
+	if err := file.Weigh(ctx, tx, risks); err != nil {
+		return counts, err
+	}
+	counts, err = update(ctx, tx, file)
 	if err != nil {
 		return counts, fmt.Errorf("store people: %w", err)
 	}
@@ -48,7 +54,7 @@ func (t *Table) merge(ctx context.Context, tx *sqlx.Tx, file imports.File) (coun
 // is the id of its key.
 const findChanges = `
 	CREATE TEMPORARY TABLE changes ON COMMIT DROP AS
-	SELECT s.id, s.region, s.assisted, new.*, p.id IS NULL AS is_new
+	SELECT s.id, s.region, s.assisted, new.*, p.id IS NULL AS is_new, p AS was
 	FROM staged s LEFT JOIN people p USING (id), LATERAL (SELECT
 		CASE WHEN $2 THEN s.card_hash ELSE p.card_hash END AS card_hash,
 		CASE WHEN $3 THEN s.stp_hash ELSE p.stp_hash END AS stp_hash,
@@ -61,13 +67,28 @@ const findChanges = `
 	      IS DISTINCT FROM (p.region, p.assisted, p.card_hash, p.stp_hash, p.key_id, p.birth_date, p.reactivated_on, p.died_on)
 	   OR s.previous IS NOT NULL AND s.id IN (SELECT person_id FROM renamed)`
 
-func (t *Table) update(ctx context.Context, tx *sqlx.Tx, file imports.File) (counts imports.Counts, err error) {
-	_, err = tx.ExecContext(ctx, findChanges, t.keys.Current().ID, file.Has("card_number"), file.Has("stp_issued"),
+const findMissing = `
+	CREATE TEMPORARY TABLE missing ON COMMIT DROP AS
+	SELECT id, region FROM people p
+	WHERE $1 AND assisted
+	  AND NOT EXISTS (SELECT FROM staged WHERE id = p.id)
+	  AND NOT EXISTS (SELECT FROM skipped s LEFT JOIN previous_ids ON old_id = s.id WHERE coalesce(person_id, s.id) = p.id)`
+
+func (t *Table) compare(ctx context.Context, tx *sqlx.Tx, file imports.File) error {
+	_, err := tx.ExecContext(ctx, findChanges, t.keys.Current().ID, file.Has("card_number"), file.Has("stp_issued"),
 		file.Has("birth_date"), file.Has("reactivated_on"), file.Has("died_on"))
 	if err != nil {
-		return counts, err
+		return err
 	}
-	counts.Changed, err = imports.Affected(ctx, tx, `ANALYZE changes;
+	if _, err := tx.ExecContext(ctx, findMissing, file.Replace); err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, `ANALYZE changes, missing`)
+	return err
+}
+
+func update(ctx context.Context, tx *sqlx.Tx, file imports.File) (counts imports.Counts, err error) {
+	counts.Changed, err = imports.Affected(ctx, tx, `
 		UPDATE people p SET (region, assisted, card_hash, stp_hash, key_id, birth_date, reactivated_on, died_on) =
 			(c.region, c.assisted, c.card_hash, c.stp_hash, c.key_id, c.birth_date, c.reactivated_on, c.died_on)
 		FROM changes c WHERE p.id = c.id AND NOT c.is_new`)
@@ -79,12 +100,9 @@ func (t *Table) update(ctx context.Context, tx *sqlx.Tx, file imports.File) (cou
 	if err != nil {
 		return counts, err
 	}
-	if err := handOver(ctx, tx, file); err != nil || !file.Replace {
+	if err := handOver(ctx, tx, file); err != nil {
 		return counts, err
 	}
-	counts.Retired, err = imports.Affected(ctx, tx, `UPDATE people p SET assisted = false
-		WHERE assisted
-		  AND NOT EXISTS (SELECT FROM staged WHERE id = p.id)
-		  AND NOT EXISTS (SELECT FROM skipped s LEFT JOIN previous_ids ON old_id = s.id WHERE coalesce(person_id, s.id) = p.id)`)
+	counts.Retired, err = imports.Affected(ctx, tx, `UPDATE people SET assisted = false WHERE assisted AND id IN (SELECT id FROM missing)`)
 	return counts, err
 }

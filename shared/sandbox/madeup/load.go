@@ -25,7 +25,7 @@ func Load(t testing.TB, db *postgres.DB, all ...Person) *people.Table {
 		t.Fatal(err)
 	}
 	table := people.NewTable(db, testdb.Ring)
-	if _, err := (imports.Flags{File: file.Name()}).Load(t.Context(), db, table.Import()); err != nil {
+	if _, err := (imports.Flags{File: file.Name(), AcceptMassChange: true}).Load(t.Context(), db, table.Import()); err != nil {
 		t.Fatal(err)
 	}
 	return table

@@ -44,7 +44,7 @@ func Import(dir string) imports.Kind {
 				readNumber(row, "rate", 0, 1_000_000, 0), readTimeout(row).Milliseconds(), readAuthority(row, dir),
 			}
 		},
-		Merge:   mergeEndpoints,
+		Merge:   imports.Weighed("regions", mergeEndpoints, endpointRisks...),
 		Retired: "left without a URL",
 	}
 }
