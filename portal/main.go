@@ -19,6 +19,7 @@ type commands struct {
 	Offices   officesCommand   `cmd:"" help:"List, disable and enable the offices that have a counter."`
 	Operators operatorsCommand `cmd:"" help:"List, disable and enable operators and monitors."`
 	Audit     auditCommand     `cmd:"" help:"Check or export the access log of staff and administrators."`
+	Receipt   receiptCommand   `cmd:"" help:"Check a receipt's signature, or print the public keys. They need no database."`
 	Serve     serveCommand     `cmd:"" audit:"-" help:"Serve the pages until SIGINT or SIGTERM."`
 	Locales   localesCommand   `cmd:"" help:"Tools for translators. They need no database."`
 }

@@ -27,6 +27,7 @@ GRANT SELECT, INSERT ON notices, revoked_sessions TO pregresso_portal;
 GRANT SELECT, INSERT, UPDATE ON attempts, signin_documents, tallies, tally_batches TO pregresso_portal;
 GRANT SELECT, INSERT, UPDATE, DELETE ON signin_logins TO pregresso_portal;
 GRANT INSERT ON signin_records TO pregresso_portal;
+GRANT SELECT, INSERT ON receipt_keys TO pregresso_portal;
 GRANT SELECT ON offices, operators, decision_totals, standing_oppositions TO pregresso_portal;
 
 -- The worker seals, delivers and publishes. It can change no deadline and no region's address.

@@ -10,6 +10,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
+	"pregresso/shared/proof"
 	"pregresso/shared/secret"
 )
 
@@ -22,6 +23,11 @@ type Pages struct {
 	Methods []Method
 	// OfficeNames finds offices' names by their codes.
 	OfficeNames func(ctx context.Context, codes ...string) (map[string]string, error)
+	// OnLostReceipt, if set, is told of each true signature whose decision is not in the register.
+	OnLostReceipt func()
+
+	signer *proof.Signer
+	keys   proof.Keys
 
 	site       *web.Site
 	pseudonyms secret.Keys
@@ -45,6 +51,7 @@ func (p *Pages) Mount(site *web.Site) {
 	site.POST("/stp", p.submitSTP)
 	site.GET("/verify", showVerify)
 	site.POST("/verify", p.submitVerify)
+	p.mountProof(site)
 	site.POST("/check/:field", checkField)
 
 	site.GET("/decision", p.signedIn(p.showDecision))

@@ -33,8 +33,7 @@ func (e Entry) Remarks() (keys []string) {
 }
 
 type receiptView struct {
-	Entry
-	Window   *consent.Window // While the person can still change their mind here.
+	Receipt  Receipt
 	Progress *consent.Progress
 }
 
@@ -43,7 +42,7 @@ func (p *Pages) showReceipt(r *web.Request, session web.Session, file consent.Fi
 	if len(file.History) == 0 {
 		return r.SeeOther("/decision")
 	}
-	entries, err := p.entries(r, file.History[:1])
+	receipt, err := p.standingReceipt(r, session, file)
 	if err != nil {
 		return err
 	}
@@ -51,8 +50,15 @@ func (p *Pages) showReceipt(r *web.Request, session web.Session, file consent.Fi
 	if err != nil {
 		return err
 	}
-	access := file.Access(session.Via)
-	return r.Render(http.StatusOK, receiptPage, receiptView{entries[0], ifAny(access.Window, access.State == consent.Open), progress})
+	return r.Render(http.StatusOK, receiptPage, receiptView{receipt, progress})
+}
+
+func (p *Pages) standingReceipt(r *web.Request, session web.Session, file consent.File) (Receipt, error) {
+	entries, err := p.entries(r, file.History[:1])
+	if err != nil {
+		return Receipt{}, err
+	}
+	return NewReceipt(p.signer, entries[0], file, session.Via), nil
 }
 
 func (p *Pages) entries(r *web.Request, decisions []consent.Decision) ([]Entry, error) {

@@ -49,7 +49,7 @@ func Samples(methods ...Method) []web.Sample {
 	var empty web.Form
 	typed := web.Form{Values: url.Values{
 		"fiscal_code": {"STP9990000000002"}, "card_number": {"8038000000"}, "expiry_day": {"31"}, "expiry_month": {"2"}, "expiry_year": {"29"},
-		"stp_code": {"ENI9990000000002"}, "receipt": {"TEST-0123"}, "id": {string(opposed.PersonID)},
+		"stp_code": {"ENI9990000000002"},
 	}}
 	anonymous := []web.Sample{
 		{Name: "start", Page: startPage, View: start(at(6, 19), period)},
@@ -66,9 +66,6 @@ func Samples(methods ...Method) []web.Sample {
 			With("region", ident.ErrRegionMissing.Key).With("issued_year", ident.ErrYearMissing.Key)},
 		{Name: "locked", Page: lockedPage, View: lockedView{9, true}},
 		{Name: "no-cover", Page: noCoverPage},
-		{Name: "verify", Page: verifyPage, View: empty},
-		{Name: "verify-errors", Page: verifyPage, View: typed.With("receipt", errReceiptForm.Key)},
-		{Name: "verified", Page: verifiedPage, View: opposed},
 	}
 	personal := []web.Sample{
 		{Name: "decision", Page: decisionPage, View: decision(none, period, empty)},
@@ -78,9 +75,6 @@ func Samples(methods ...Method) []web.Sample {
 		{Name: "decision-stale", Page: decisionPage, View: decision(revoked, period, empty.With("", "decision.stale"))},
 		{Name: "decision-new-adult", Page: decisionPage, View: decision(none, newAdult, empty)},
 		{Name: "unchanged", Page: unchangedPage, View: closed(consent.Open, none, nil)},
-		{Name: "receipt", Page: receiptPage, View: receiptView{Entry: Entry{Decision: opposed}, Window: &period}},
-		{Name: "receipt-revoked", Page: receiptPage, View: receiptView{Entry: Entry{Decision: revoked}, Window: &period}},
-		{Name: "receipt-counter", Page: receiptPage, View: receiptView{Entry: atCounter, Progress: blocked}},
 		{Name: "history", Page: historyPage, View: historyView{Entries: []Entry{{Decision: opposed}, {Decision: revoked}, atCounter}, Older: 2}},
 		{Name: "history-empty", Page: historyPage, View: historyView{}},
 		{Name: "not-open", Page: closedPage, View: closed(consent.NotYet, none, nil)},
@@ -93,5 +87,6 @@ func Samples(methods ...Method) []web.Sample {
 	for i := range personal {
 		personal[i].SignedIn = true
 	}
+	anonymous = append(anonymous, receiptSamples(opposed, revoked, atCounter, blocked)...)
 	return append(anonymous, personal...)
 }

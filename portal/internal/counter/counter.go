@@ -11,6 +11,7 @@ import (
 	"pregresso/shared/ident"
 	"pregresso/shared/office"
 	"pregresso/shared/people"
+	"pregresso/shared/proof"
 	"pregresso/shared/secret"
 )
 
@@ -23,11 +24,13 @@ type Pages struct {
 
 	views   *web.Views
 	tickets secret.Keys
+	signer  *proof.Signer
 }
 
 // Mount adds the counter's routes, each for operators alone.
 func (p *Pages) Mount(site *web.Site, guard *staff.Guard) {
 	p.views, p.tickets = site.Views, site.Ring.For("counter tickets")
+	p.signer = proof.NewSigner(site.Ring)
 	operators := func(next func(*staff.Request) error) web.Handler { return guard.Require(office.Operator, next) }
 	site.GET("/counter", operators(p.showCounter))
 	site.POST("/counter", operators(p.submitCode))

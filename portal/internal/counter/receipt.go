@@ -12,6 +12,7 @@ import (
 	"pregresso/shared/audit"
 	"pregresso/shared/consent"
 	"pregresso/shared/office"
+	"pregresso/shared/people"
 )
 
 const receiptPage web.Page = "counter/receipt"
@@ -21,8 +22,8 @@ type receiptView struct {
 	Office   office.Office
 	Ticket   string
 	Language *locale.Language
-	Entry    citizen.Entry
-	Sheet    template.HTML // Entry, already rendered, when Language is not the page's.
+	Receipt  citizen.Receipt
+	Sheet    template.HTML // Receipt, already rendered, when Language is not the page's.
 }
 
 func (p *Pages) receiptRoute(r *staff.Request, t ticket) string {
@@ -49,11 +50,19 @@ func (p *Pages) showReceipt(r *staff.Request) error {
 	if err != nil {
 		return err
 	}
+	person, err := people.Find(r.Ctx(), p.Registry, t.Person)
+	if err != nil {
+		return err
+	}
+	file, err := p.Register.File(r.Ctx(), person)
+	if err != nil {
+		return err
+	}
 	view := receiptView{Office: r.Profile.Office, Ticket: p.seal(r, toPrint, t), Language: r.Lang}
-	view.Entry = citizen.Entry{Decision: decision, OfficeName: names[decision.Office]}
+	view.Receipt = citizen.NewReceipt(p.signer, citizen.Entry{Decision: decision, OfficeName: names[decision.Office]}, file, consent.ViaCounter)
 	if lang, known := p.views.Catalog().Find(r.Query("language")); known && lang.Code != r.Lang.Code {
 		view.Language = lang
-		if view.Sheet, err = p.views.Block(lang, receiptPage, "sheet", view.Entry); err != nil {
+		if view.Sheet, err = p.views.Block(lang, receiptPage, "sheet", view.Receipt); err != nil {
 			return err
 		}
 	}

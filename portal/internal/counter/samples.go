@@ -42,7 +42,7 @@ func Samples() []web.Sample {
 	refusing := func(why refusal) counterView { return counterView{Office: asl, Refused: &refused{person.ID, why}} }
 	receipt := func(decision consent.Decision) any {
 		return func(lang *locale.Language) any {
-			return receiptView{Office: asl, Language: lang, Entry: citizen.Entry{Decision: decision, OfficeName: asl.Name}}
+			return receiptView{Office: asl, Language: lang, Receipt: citizen.SampleReceipt(citizen.Entry{Decision: decision, OfficeName: asl.Name})}
 		}
 	}
 
