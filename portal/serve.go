@@ -83,6 +83,7 @@ func (c *serveCommand) Run(ctx context.Context, core *cli.Core) error {
 	tasks, serving := errgroup.WithContext(serving)
 	tasks.Go(func() error { return web.Serve(serving, listener, tlsConfig, site.Engine) })
 	tasks.Go(func() error { return runIdentity(serving) })
+	tasks.Go(func() error { return c.keepHeartbeat(serving, site) })
 	slog.Info("serving", "listen", listener.Addr().String(), "url", config.PublicURL.String(), "version", cli.Version)
 	return tasks.Wait()
 }

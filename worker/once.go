@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/heartbeat"
 	"pregresso/worker/internal/blocklist"
 	"pregresso/worker/internal/notify"
 )
@@ -19,7 +20,7 @@ func (c *onceCommand) Run(ctx context.Context, core *cli.Core) error {
 		return err
 	}
 	defer w.close()
-	err = errors.Join(w.seal(ctx), w.courier.DeliverOnce(ctx), w.publish(ctx))
+	err = errors.Join(heartbeat.Leave(ctx, w.quick, heartbeat.Worker), w.seal(ctx), w.courier.DeliverOnce(ctx), w.publish(ctx))
 	if ctx.Err() != nil {
 		return errors.New("interrupted; the next run carries on from here")
 	}

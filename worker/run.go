@@ -8,6 +8,7 @@ import (
 	"github.com/robfig/cron/v3"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/heartbeat"
 	"pregresso/shared/metrics"
 )
 
@@ -52,7 +53,7 @@ func (c *runCommand) Run(ctx context.Context, core *cli.Core) error {
 
 	slog.Info("worker started", "version", cli.Version, "schedule", c.Schedule)
 	clock.Start()
-	<-ctx.Done()
+	heartbeat.Keep(ctx, w.quick, heartbeat.Worker, nil)
 	<-clock.Stop().Done()
 	slog.Info("worker stopped")
 	return nil

@@ -68,7 +68,7 @@ func (b *bench) onStage(ctx context.Context, work func(stage) error) error {
 	if err := w.Install(ctx); err != nil {
 		return err
 	}
-	if err := w.OpenPeriod(ctx, period); err != nil {
+	if err := w.OpenPeriod(ctx, period, "--max-outage", "24h"); err != nil {
 		return err
 	}
 	return work(stage{w, b})

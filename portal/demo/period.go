@@ -41,6 +41,10 @@ func (d *demo) endPeriod(ctx context.Context) error {
 	if err != nil || !last.Open {
 		return err
 	}
+	// The time for which the demo was switched off must not hold the seal.
+	if err := d.world.Do(ctx, "portal", "period", "release", last.Name); err != nil {
+		return err
+	}
 	if err := d.world.Do(ctx, "portal", "period", "end", last.Name); err != nil {
 		return err
 	}

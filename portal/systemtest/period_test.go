@@ -33,7 +33,7 @@ func runCalendarSteps(t *testing.T, steps []calendarStep) {
 func TestPeriodsAreManagedFromTheCommandLine(t *testing.T) {
 	runCalendarSteps(t, []calendarStep{
 		{"period list", 0, "no period yet"},
-		{"period add first --from 2024-04-22 --to 2024-06-30", 0, "first 2024-04-22 2024-06-30 ended the assisted"},
+		{"period add first --from 2024-04-22 --to 2024-06-30 --allow-past", 0, "first 2024-04-22 2024-06-30 ended the assisted"},
 		{"period add second --from 2024-07-01 --to 2150-01-01T11:00:00Z --admit-unassisted", 0,
 			"second 2024-07-01 2150-01-01T12:00:00+01:00 open also those no longer assisted"},
 		{"period add third --from 2160-01-01 --to 2160-01-01", 0, "third 2160-01-01 2160-01-01 scheduled"},

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -23,19 +22,23 @@ var (
 	ErrSealed     = errors.New("the period is sealed: add a new one instead")
 	ErrShorter    = errors.New("a period can be extended, never shortened")
 	ErrNotOpened  = errors.New("the period has not opened yet")
+	ErrPast       = errors.New("the period would already be over")
+	ErrReliedOn   = errors.New("someone's decision relies on the period, so it can only be extended or ended")
 )
 
 const maxNameLength = 64
 
-// AddPeriod schedules a period, given its Name, Opens, Closes and AdmitsUnassisted.
+// AddPeriod schedules a period, given its Name, Opens, Closes and AdmitsUnassisted. It may be over.
 func (r *Register) AddPeriod(ctx context.Context, period Window) error {
+	return r.Schedule(ctx, Plan{Window: period, MaxOutage: DefaultMaxOutage, AllowPast: true})
+}
+
+// Schedule adds a period.
+func (r *Register) Schedule(ctx context.Context, period Plan) error {
 	name := period.Name
 	if strings.TrimSpace(name) == "" || !utf8.ValidString(name) || utf8.RuneCountInString(name) > maxNameLength ||
 		strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		return ErrPeriodName
-	}
-	if !period.Closes.After(period.Opens) {
-		return ErrBackwards
 	}
 	return r.asSealer(ctx, func(tx *sqlx.Tx) error {
 		calendar, err := readCalendar(ctx, tx)
@@ -45,16 +48,18 @@ func (r *Register) AddPeriod(ctx context.Context, period Window) error {
 		if _, taken := calendar.Named(name); taken {
 			return ErrNameTaken
 		}
-		if err := calendar.hasRoomFor(period); err != nil {
+		if err := calendar.Check(period); err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, `INSERT INTO windows (kind, name, opens_at, closes_at, admits_unassisted)
-			VALUES ('period', $1, $2, $3, $4)`, name, period.Opens, period.Closes, period.AdmitsUnassisted)
+		_, err = tx.ExecContext(ctx, `INSERT INTO windows (kind, name, opens_at, closes_at, admits_unassisted, max_outage)
+			VALUES ('period', $1, $2, $3, $4, make_interval(secs => $5))`,
+			name, period.Opens, period.Closes, period.AdmitsUnassisted, period.MaxOutage.Seconds())
 		return err
 	})
 }
 
-// ExtendPeriod moves the end of a period that is not sealed, even one whose time is up.
+// ExtendPeriod moves the end of a period that is not sealed, even one whose time is up. That
+// answers for the outage so far, and lifts any hold that was keeping the seal waiting.
 func (r *Register) ExtendPeriod(ctx context.Context, name string, closes time.Time) error {
 	return r.withPeriod(ctx, name, func(tx *sqlx.Tx, calendar Calendar, period Window) error {
 		if closes.Before(period.Closes) {
@@ -64,7 +69,13 @@ func (r *Register) ExtendPeriod(ctx context.Context, name string, closes time.Ti
 		if err := calendar.hasRoomFor(period); err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(ctx, `UPDATE windows SET closes_at = $2 WHERE id = $1`, period.ID, closes)
+		// An end that is no later, or has passed too, gives nobody time and so lifts no hold.
+		_, err := tx.ExecContext(ctx, `UPDATE windows SET watched_from = statement_timestamp(), held_by_hand = held_by_hand AND closes_at > $3
+			WHERE id = $1 AND $2 > greatest(closes_at, $3)`, period.ID, closes, calendar.Now)
+		if err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `UPDATE windows SET closes_at = $2 WHERE id = $1`, period.ID, closes)
 		return err
 	})
 }
@@ -101,24 +112,6 @@ func (r *Register) withPeriod(ctx context.Context, name string, change func(*sql
 		}
 		return change(tx, calendar, period)
 	})
-}
-
-// Named is the period of that name.
-func (c Calendar) Named(name string) (Window, bool) {
-	if i := slices.IndexFunc(c.Periods, func(w Window) bool { return w.Name == name }); i >= 0 {
-		return c.Periods[i], true
-	}
-	return Window{}, false
-}
-
-// hasRoomFor repeats the table's constraint, to name the period that is in the way.
-func (c Calendar) hasRoomFor(period Window) error {
-	for _, other := range c.Periods {
-		if other.Name != period.Name && other.Opens.Before(period.Closes) && period.Opens.Before(other.Closes) {
-			return fmt.Errorf("%w: %q is in the way", ErrOverlap, other.Name)
-		}
-	}
-	return nil
 }
 
 // SetRule turns a kind of personal window on or off. Windows that hold a decision run to their end.

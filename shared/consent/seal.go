@@ -47,7 +47,7 @@ func (r *Register) SealDue(ctx context.Context) ([]Seal, error) {
 		var seal Seal
 		err := r.asSealer(ctx, func(tx *sqlx.Tx) error {
 			var closes sql.NullTime
-			err := tx.GetContext(ctx, &closes, `SELECT min(closes_at) FROM windows WHERE seal_id IS NULL AND closes_at <= clock_timestamp()`)
+			err := tx.GetContext(ctx, &closes, `SELECT min(closes_at) FROM windows WHERE seal_id IS NULL AND closes_at <= clock_timestamp()`+notHeld)
 			if err != nil {
 				return err
 			}

@@ -16,6 +16,12 @@ GRANT SELECT ON forgotten_entries TO pregresso_worker, pregresso_admin;
 GRANT SELECT, INSERT ON audit_log TO pregresso_portal, pregresso_worker, pregresso_admin;
 GRANT SELECT, UPDATE ON audit_head TO pregresso_portal, pregresso_worker, pregresso_admin;
 
+-- Heartbeats, and the holds that follow from them.
+GRANT SELECT ON heartbeats, holds TO pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
+GRANT EXECUTE ON FUNCTION leave_heartbeat TO pregresso_portal, pregresso_worker;
+GRANT UPDATE (opens_at, admits_unassisted, max_outage, watched_from, held_by_hand) ON windows TO pregresso_admin;
+GRANT EXECUTE ON FUNCTION remove_period, resend TO pregresso_admin;
+
 -- The imported registry. Only the portal checks sign-in details, so only it reads their hashes.
 GRANT SELECT (id, region, assisted, birth_date, reactivated_on, died_on) ON people TO pregresso_people;
 GRANT SELECT ON previous_ids TO pregresso_people;

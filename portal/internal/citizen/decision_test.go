@@ -152,7 +152,7 @@ func TestOutsideAPeriodEachPersonIsToldTheirOwnWindow(t *testing.T) {
 	newAdult.BirthDate, returned.ReactivatedOn = today.Add(-18, -3), today.Add(0, -3)
 	w := testworld.New(t)
 	w.Must(w.AddPeople(t.Context(), holder, newAdult, returned))
-	w.Command("portal", "period", "add", "past", "--from", "2024-04-22", "--to", "2024-06-30")
+	w.Command("portal", "period", "add", "past", "--from", "2024-04-22", "--to", "2024-06-30", "--allow-past")
 	w.Portal()
 	expect(t, enter(t, w.Visitor(), newAdult), http.StatusOK, "ended on 30 June 2024 at 23:59")
 
