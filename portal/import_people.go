@@ -31,6 +31,9 @@ func (c *importPeopleCommand) Run(ctx context.Context, core *cli.Core) error {
 		return cli.BadSetting("PREGRESSO_REGISTRY_URL", errors.New("a live registry is set, so no copy of the population is stored: unset it to import a file"))
 	}
 	return withSecrets(ctx, core, func(db *postgres.DB, ring secret.Ring) error {
+		if err := people.CheckImport(ctx, db); err != nil {
+			return err
+		}
 		return c.Flags.Run(ctx, db, people.NewTable(db, ring).Import())
 	})
 }

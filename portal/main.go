@@ -15,6 +15,8 @@ type commands struct {
 	Import    importCommand    `cmd:"" help:"Load a file."`
 	Period    periodCommand    `cmd:"" help:"Schedule and list the periods in which everyone may decide."`
 	Rules     rulesCommand     `cmd:"" help:"Turn the personal windows on or off."`
+	Registry  registryCommand  `cmd:"" help:"Show or switch the registry of people that every program must use."`
+	Secrets   secretCommand    `cmd:"" name:"secret" help:"Go on after the secret was lost."`
 	Identity  identityCommand  `cmd:"" help:"Set up and check SPID, CIE and TS-CNS, and read the register of sign-ins."`
 	Offices   officesCommand   `cmd:"" help:"List, disable and enable the offices that have a counter."`
 	Operators operatorsCommand `cmd:"" help:"List, disable and enable operators and monitors."`

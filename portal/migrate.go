@@ -18,6 +18,9 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 	}
 	defer db.Close()
 
+	if err := core.CheckSecret(ctx, db); err != nil {
+		return err
+	}
 	applied, err := db.Migrate(ctx)
 	for _, name := range applied {
 		fmt.Println("Applied", name)

@@ -9,7 +9,7 @@ import (
 type rolesCommand struct{}
 
 func (rolesCommand) Help() string {
-	return "A superuser runs the SQL once in the service's database, as in `portal roles | psql pregresso`. " +
+	return "A superuser, or an owner with CREATEROLE, runs the SQL once in the service's database, as in `portal roles | psql pregresso`. " +
 		"From then on, `portal migrate` keeps the roles' privileges up to date."
 }
 

@@ -69,6 +69,7 @@ func (c *serveCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
+	config.DB.RequirePrimary()
 	listener, err := net.Listen("tcp", c.Listen)
 	if err != nil {
 		return cli.BadSetting("PREGRESSO_LISTEN", err)

@@ -31,6 +31,9 @@ func (c *publishCommand) Run(ctx context.Context, core *cli.Core) error {
 		return err
 	}
 	defer db.Close()
+	if err := c.agree(ctx, core, db); err != nil {
+		return err
+	}
 
 	var manifest *blocklist.Manifest
 	if c.Force {

@@ -62,6 +62,7 @@ func (c *gateCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
+	db.RequirePrimary()
 	service.Register = consent.NewRegister(db, registry)
 	watch := metrics.New("gate")
 	watch.Pool("main", db)

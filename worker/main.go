@@ -29,6 +29,7 @@ type commands struct {
 		Publish   publishCommand   `cmd:"" help:"Publish now, with --force even if a region has not answered."`
 		Verify    verifyCommand    `cmd:"" audit:"-" help:"Check a folder of block list files against the public key."`
 		PublicKey publicKeyCommand `cmd:"" audit:"try" help:"Print the public key that the regions verify with."`
+		AdoptKey  adoptKeyCommand  `cmd:"" help:"Make the key now configured the one that every worker must sign with."`
 	} `cmd:"" help:"The signed list of people whose old documents are blocked."`
 }
 

@@ -79,6 +79,15 @@ func (s publishSettings) shelf() blocklist.Shelf {
 	return blocklist.Shelf{Dir: s.BlocklistDir, Keep: int(s.BlocklistKeep)}
 }
 
+// idleTimeout is how long a frozen worker keeps its locks. A seal's transaction waits while a live
+// registry answers several calls.
+func (s workSettings) idleTimeout() time.Duration {
+	if s.IsLive() {
+		return time.Minute + 10*min(max(s.RegistryTimeout, 0), time.Minute)
+	}
+	return time.Minute
+}
+
 func checkPolicy(p notify.Policy) error {
 	switch {
 	case p.RetryDelay <= 0:

@@ -54,7 +54,7 @@ func (s workSettings) open(ctx context.Context, core *cli.Core) (*steps, error) 
 		return nil, cli.BadSetting("PREGRESSO_BLOCKLIST_DIR", err)
 	}
 
-	if w.db, err = core.Open(ctx, postgres.Options{Connections: 6}); err != nil {
+	if w.db, err = core.Open(ctx, postgres.Options{Connections: 6, IdleTimeout: s.idleTimeout()}); err != nil {
 		return nil, err
 	}
 	w.quick, err = core.OpenUnchecked(ctx, postgres.Options{Connections: 6, StatementTimeout: 30 * time.Second, ByKey: true})
@@ -62,10 +62,15 @@ func (s workSettings) open(ctx context.Context, core *cli.Core) (*steps, error) 
 		return nil, errors.Join(err, w.db.Close())
 	}
 	registry, err := s.Registry(w.db, ring)
+	if err == nil {
+		err = s.agree(ctx, core, w.db)
+	}
 	if err != nil {
 		w.close()
 		return nil, err
 	}
+	w.db.RequirePrimary()
+	w.quick.RequirePrimary()
 	w.register = consent.NewRegister(w.db, registry)
 	w.courier = notify.NewCourier(w.quick, s.Policy, s.tls)
 	return w, nil

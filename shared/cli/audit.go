@@ -34,8 +34,11 @@ func (c *Core) AfterApply(parsed *kong.Context) error {
 }
 
 // Record writes the running command to the access log, once. [Core.Open] calls it, so no command
-// can reach the data unrecorded.
+// can reach the data unrecorded, or with the wrong secret.
 func (c *Core) Record(ctx context.Context, db *postgres.DB) error {
+	if err := c.presentSecret(ctx, db); err != nil {
+		return err
+	}
 	command := c.chosen
 	if command == nil {
 		return nil

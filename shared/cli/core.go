@@ -19,6 +19,7 @@ type Core struct {
 	Version     kong.VersionFlag `help:"Print the version."`
 
 	chosen *chosen
+	keyed  bool // The command has asked for the secrets.
 }
 
 // unreachable marks a database that did not answer at start-up.
@@ -34,6 +35,10 @@ func (c *Core) OpenUnchecked(ctx context.Context, options postgres.Options) (*po
 	if err != nil {
 		return nil, BadSetting(name, err)
 	}
+	if err := db.CheckSessions(ctx); err != nil {
+		_ = db.Close()
+		return nil, BadSetting(name, err)
+	}
 	if err := db.PingContext(ctx); err != nil {
 		_ = db.Close()
 		return nil, unreachable{fmt.Errorf("cannot reach the database of %s: %w", name, err)}
@@ -41,7 +46,7 @@ func (c *Core) OpenUnchecked(ctx context.Context, options postgres.Options) (*po
 	return db, nil
 }
 
-// Open connects to the database, checks its schema and records the command in the access log.
+// Open connects to the database, checks its schema and the secret, and records the command in the access log.
 func (c *Core) Open(ctx context.Context, options postgres.Options) (*postgres.DB, error) {
 	db, err := c.OpenUnchecked(ctx, options)
 	if err != nil {
@@ -66,6 +71,7 @@ func (c *Core) Ring() (secret.Ring, error) {
 	if err != nil {
 		return nil, BadSetting("PREGRESSO_SECRET", err)
 	}
+	c.keyed = true
 	ring := secret.Ring{current}
 	for text := range strings.FieldsSeq(strings.ReplaceAll(c.OldSecrets, ",", " ")) {
 		old, err := secret.Parse(text)

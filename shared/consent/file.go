@@ -28,7 +28,7 @@ func (r *Register) File(ctx context.Context, person people.Person, riders ...pos
 	if err := postgres.Each(ctx, r.db, func(rows *sql.Rows) error { return rows.Scan(into...) }, query, args...); err != nil {
 		return File{}, fmt.Errorf("read a person's file: %w", err)
 	}
-	return f, nil
+	return f, r.confirm(ctx, f.History...)
 }
 
 // Standing is the last decision. Its Value is [None] if there is none.

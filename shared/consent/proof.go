@@ -61,7 +61,7 @@ func (r *Register) Verify(ctx context.Context, id ident.ID, receipt string) (Dec
 	if decision.Seq == 0 || !slices.Contains(person.Codes(), decision.PersonID) {
 		return Decision{}, ErrNoReceipt
 	}
-	return decision, nil
+	return decision, r.confirm(ctx, decision)
 }
 
 // Served lists the decisions that an operator recorded on one day, newest first.
@@ -71,5 +71,5 @@ func (r *Register) Served(ctx context.Context, operator ident.ID, day rome.Date)
 	if err != nil {
 		return nil, fmt.Errorf("list an operator's day: %w", err)
 	}
-	return served, nil
+	return served, r.confirm(ctx, served...)
 }

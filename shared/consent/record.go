@@ -79,6 +79,9 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 		actor, role, request.Via, request.Office, request.Operator, request.Delegated,
 		file.Person.Region, request.NoticeVersion,
 		sql.NullInt64{Int64: window.ID, Valid: window.Kind == Period}, window.Kind, nullTime(window.Opens), nullTime(window.Closes))
+	if err == nil {
+		err = r.db.Confirm(ctx)
+	}
 	switch {
 	case err != nil:
 		return "", fmt.Errorf("record a decision: %w", err)

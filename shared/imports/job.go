@@ -94,6 +94,7 @@ func (j *job) prepare(ctx context.Context, tx *sqlx.Tx) error {
 		return fmt.Errorf("wait for other imports: %w", err)
 	}
 	_, err := tx.ExecContext(ctx, `
+		SET LOCAL idle_in_transaction_session_timeout = '15min'; -- The file may come through a slow pipe.
 		SET LOCAL work_mem = '128MB';
 		SET LOCAL default_statistics_target = 10;
 		CREATE TEMPORARY TABLE staged (line bigint, faulty boolean, `+j.kind.Staged+`) ON COMMIT DROP;

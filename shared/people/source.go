@@ -1,7 +1,9 @@
 package people
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"net/url"
 	"time"
 
@@ -29,9 +31,34 @@ type Source struct {
 }
 
 // Registry gives the registry that the settings choose. It does not call a live one, so that a
-// program can start while that is down.
+// program can start while that is down. It fails if the database records another registry, and db
+// stops working if one is recorded later. A program with no ring only reads, and records nothing.
 func (s Source) Registry(db *postgres.DB, ring secret.Ring) (Registry, error) {
-	const urlSetting = "PREGRESSO_REGISTRY_URL"
+	registry, err := s.open(db, ring)
+	if err != nil || db == nil {
+		return registry, err
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	if s.IsLive() && ring != nil {
+		if _, err := db.ExecContext(ctx, `SELECT offer_registry($1)`, s.address()); err != nil {
+			return nil, fmt.Errorf("record the registry in use: %w", err)
+		}
+	}
+	return registry, db.Require(ctx, "registry", s.agree)
+}
+
+const urlSetting = "PREGRESSO_REGISTRY_URL"
+
+func parseAddress(text string) (*url.URL, error) {
+	address, err := url.Parse(text)
+	if err != nil || address.Scheme != "https" || address.Hostname() == "" || address.User != nil || address.RawQuery+address.Fragment != "" {
+		return nil, errors.New("not an address of the form https://host/path")
+	}
+	return address, nil
+}
+
+func (s Source) open(db *postgres.DB, ring secret.Ring) (Registry, error) {
 	if !s.IsLive() {
 		if s.RegistryCert+s.RegistryKey+s.RegistryCA != "" {
 			// The table would be empty, and everyone would seem to have no cover.
@@ -39,9 +66,9 @@ func (s Source) Registry(db *postgres.DB, ring secret.Ring) (Registry, error) {
 		}
 		return NewTable(db, ring), nil
 	}
-	address, err := url.Parse(s.RegistryURL)
-	if err != nil || address.Scheme != "https" || address.Hostname() == "" || address.User != nil || address.RawQuery+address.Fragment != "" {
-		return nil, cli.BadSetting(urlSetting, errors.New("not an address of the form https://host/path"))
+	address, err := parseAddress(s.RegistryURL)
+	if err != nil {
+		return nil, cli.BadSetting(urlSetting, err)
 	}
 	if s.RegistryTimeout <= 0 || s.RegistryTimeout > time.Minute {
 		return nil, cli.BadSetting("PREGRESSO_REGISTRY_TIMEOUT", errors.New("must be more than 0 and at most 1m"))

@@ -16,15 +16,18 @@ import (
 
 // Unavailable reports whether err means "try again later" and not a fault in our code.
 func Unavailable(err error) bool {
+	if _, ok := errors.AsType[unmet](err); ok {
+		return true
+	}
 	if server, ok := errors.AsType[*pq.Error](err); ok {
-		// Connection, authorisation, rollback, resources, operator intervention, I/O; and a standby.
+		// Connection, authorisation, rollback, resources, operator intervention, I/O; a standby; an idle transaction.
 		classes := []string{"08", "28", "40", "53", "57", "58"}
-		return slices.Contains(classes, string(server.Code.Class())) || server.Code == "25006"
+		return slices.Contains(classes, string(server.Code.Class())) || server.Code == "25006" || server.Code == "25P03"
 	}
 	if _, ok := errors.AsType[net.Error](err); ok {
 		return true
 	}
-	causes := []error{driver.ErrBadConn, sql.ErrConnDone, io.EOF, io.ErrUnexpectedEOF, context.DeadlineExceeded}
+	causes := []error{driver.ErrBadConn, sql.ErrConnDone, io.EOF, io.ErrUnexpectedEOF, context.DeadlineExceeded, ErrStandby, ErrUnconfirmed}
 	return slices.ContainsFunc(causes, func(cause error) bool { return errors.Is(err, cause) }) ||
 		err != nil && strings.Contains(err.Error(), "pq: could not connect to any of the hosts")
 }

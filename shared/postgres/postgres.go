@@ -3,14 +3,15 @@
 package postgres
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
 	"net/netip"
-	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -25,6 +26,8 @@ type Options struct {
 	Connections int
 	// StatementTimeout bounds each statement and each wait for the server; 0 leaves them unbounded.
 	StatementTimeout time.Duration
+	// IdleTimeout is how long the server lets a transaction wait for this program; 0 means a minute.
+	IdleTimeout time.Duration
 	// ByKey is for pools that only fetch rows by key. Each statement is planned once, and never as
 	// a scan: a plan made while a table was empty would outlive the rush that fills it.
 	ByKey bool
@@ -34,7 +37,11 @@ type Options struct {
 // a round trip. Statements are therefore constants: never build one from data.
 type DB struct {
 	*sqlx.DB
-	statements sync.Map
+	connector    *connector
+	statements   sync.Map
+	requirements sync.Map
+	confirming   chan struct{}
+	confirmed    atomic.Pointer[confirmation]
 }
 
 // Open makes a pool. It connects when first used, and again after an outage.
@@ -44,12 +51,14 @@ func Open(url string, options Options) (*DB, error) {
 		// The parser's error can quote the password.
 		return nil, errors.New("not a PostgreSQL URL such as postgres://user:password@host/name?sslmode=verify-full")
 	}
-	applyDefaults(&config, options)
-	connector, err := pq.NewConnectorConfig(config)
+	applyDefaults(&config)
+	settings := sessionSettings(&config, options)
+	plain, err := pq.NewConnectorConfig(config)
 	if err != nil {
 		return nil, err
 	}
-	connector.Dialer(dialer{patience: options.StatementTimeout})
+	plain.Dialer(dialer{patience: options.StatementTimeout})
+	connector := &connector{Connector: plain, config: config, settings: settings}
 
 	db := sqlx.NewDb(sql.OpenDB(connector), "postgres")
 	if options.Connections == 0 {
@@ -58,10 +67,11 @@ func Open(url string, options Options) (*DB, error) {
 	db.SetMaxOpenConns(options.Connections)
 	db.SetMaxIdleConns(options.Connections)
 	db.SetConnMaxLifetime(30 * time.Minute)
-	return &DB{DB: db}, nil
+	db.SetConnMaxIdleTime(time.Minute) // Behind a pooler, another program may be waiting for it.
+	return &DB{DB: db, connector: connector, confirming: make(chan struct{}, 1)}, nil
 }
 
-func applyDefaults(config *pq.Config, options Options) {
+func applyDefaults(config *pq.Config) {
 	if config.SSLMode == "" {
 		config.SSLMode = pq.SSLModeVerifyFull
 		if isLocal(config.Host) && len(config.Multi) == 0 {
@@ -74,19 +84,7 @@ func applyDefaults(config *pq.Config, options Options) {
 	if config.TargetSessionAttrs == "" && len(config.Multi) > 0 {
 		config.TargetSessionAttrs = pq.TargetSessionAttrsReadWrite
 	}
-	config.FallbackApplicationName = "pregresso"
-	if config.Runtime == nil {
-		config.Runtime = map[string]string{}
-	}
-	// The deadline locks work only if each statement takes a fresh snapshot.
-	config.Runtime["default_transaction_isolation"] = "read committed"
-	// Compiling costs more than any query here saves by it.
-	config.Runtime["jit"] = "off"
-	config.Runtime["statement_timeout"] = strconv.FormatInt(options.StatementTimeout.Milliseconds(), 10)
-	if options.ByKey {
-		config.Runtime["plan_cache_mode"] = "force_generic_plan"
-		config.Runtime["enable_seqscan"] = "off"
-	}
+	config.ApplicationName = cmp.Or(config.ApplicationName, "pregresso")
 }
 
 func isLocal(host string) bool {
@@ -96,6 +94,9 @@ func isLocal(host string) bool {
 
 // InTx runs work in a transaction, and commits it unless work fails.
 func (db *DB) InTx(ctx context.Context, work func(*sqlx.Tx) error) error {
+	if err := db.admit(ctx); err != nil {
+		return err
+	}
 	tx, err := db.BeginTxx(ctx, nil)
 	if err != nil {
 		return fmt.Errorf("begin: %w", err)
@@ -104,7 +105,11 @@ func (db *DB) InTx(ctx context.Context, work func(*sqlx.Tx) error) error {
 	if err := work(tx); err != nil {
 		return err
 	}
-	return tx.Commit()
+	unconfirmed := db.connector.unconfirmed.Load()
+	if err := tx.Commit(); err != nil || db.connector.unconfirmed.Load() == unconfirmed {
+		return err
+	}
+	return db.Confirm(ctx)
 }
 
 // Durable is the statement that has its transaction wait for the disk, whatever the server's default.

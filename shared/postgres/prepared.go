@@ -8,6 +8,9 @@ import (
 )
 
 func (db *DB) prepared(ctx context.Context, query string) (*sqlx.Stmt, error) {
+	if err := db.admit(ctx); err != nil {
+		return nil, err
+	}
 	if known, ok := db.statements.Load(query); ok {
 		return known.(*sqlx.Stmt), nil
 	}
@@ -51,6 +54,9 @@ func (db *DB) QueryContext(ctx context.Context, query string, args ...any) (*sql
 // ExecContext runs a statement. Without arguments it is not prepared, so it may be a script.
 func (db *DB) ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error) {
 	if len(args) == 0 {
+		if err := db.admit(ctx); err != nil {
+			return nil, err
+		}
 		return db.DB.ExecContext(ctx, query)
 	}
 	statement, err := db.prepared(ctx, query)

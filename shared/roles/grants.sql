@@ -22,6 +22,14 @@ GRANT EXECUTE ON FUNCTION leave_heartbeat TO pregresso_portal, pregresso_worker;
 GRANT UPDATE (opens_at, admits_unassisted, max_outage, watched_from, held_by_hand) ON windows TO pregresso_admin;
 GRANT EXECUTE ON FUNCTION remove_period, resend TO pregresso_admin;
 
+-- What all programs must agree on. Only an administrator changes the registry, or drops a secret.
+GRANT SELECT ON installation, registry_in_use TO pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
+GRANT SELECT ON secrets TO pregresso_portal, pregresso_worker, pregresso_admin;
+GRANT EXECUTE ON FUNCTION offer_registry, offer_secrets TO pregresso_portal, pregresso_worker, pregresso_admin;
+GRANT UPDATE (signing_key) ON installation TO pregresso_worker;
+GRANT UPDATE ON installation TO pregresso_admin;
+GRANT INSERT, UPDATE ON secrets TO pregresso_admin;
+
 -- The imported registry. Only the portal checks sign-in details, so only it reads their hashes.
 GRANT SELECT (id, region, assisted, birth_date, reactivated_on, died_on) ON people TO pregresso_people;
 GRANT SELECT ON previous_ids TO pregresso_people;

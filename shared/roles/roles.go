@@ -4,7 +4,7 @@ package roles
 
 import (
 	"context"
-	_ "embed" // For the two scripts.
+	_ "embed" // For the scripts.
 	"fmt"
 	"strings"
 
@@ -23,13 +23,17 @@ const (
 	People = "pregresso_people" // Reads the imported registry. The four above are its members.
 )
 
-// Script creates the roles. A superuser runs it in the service's database.
-//
-//go:embed roles.sql
-var Script string
+// Script creates the roles. A superuser, or an owner with CREATEROLE, runs it in the service's database.
+var Script = creation + handover
 
-//go:embed grants.sql
-var grants string
+var (
+	//go:embed roles.sql
+	creation string
+	//go:embed handover.sql
+	handover string
+	//go:embed grants.sql
+	grants string
+)
 
 // Grant sets the roles' privileges to exactly those of grants.sql, and reports whether there are
 // any roles. Running programs see the old privileges or the new, never a gap.
@@ -43,11 +47,22 @@ func Grant(ctx context.Context, db *postgres.DB) (granted bool, err error) {
 	case len(missing) == len(grantees):
 		return false, nil
 	case len(missing) > 0:
-		return false, fmt.Errorf("the database lacks %s: have a superuser run what `portal roles` prints", strings.Join(missing, " and "))
+		return false, fmt.Errorf("the database lacks %s: run what `portal roles` prints", strings.Join(missing, " and "))
 	}
 	err = db.InTx(ctx, func(tx *sqlx.Tx) error {
 		// Two grants on one table at once fail, where they might have waited.
-		_, err := tx.ExecContext(ctx, `SELECT pg_advisory_xact_lock('goose_db_version'::regclass::integer, 0);`+grants)
+		var handedOver bool
+		err := tx.QueryRowContext(ctx, `SELECT pg_advisory_xact_lock('goose_db_version'::regclass::integer, 0),
+			coalesce(nspowner = to_regrole($1) AND pg_has_role(nspowner, 'USAGE'), false) FROM pg_namespace WHERE nspname = 'public'`,
+			Owner).Scan(new(any), &handedOver)
+		if err != nil {
+			return err
+		}
+		script := grants
+		if handedOver { // The owner's functions could not read a new table that belongs to a person.
+			script = handover + grants
+		}
+		_, err = tx.ExecContext(ctx, script)
 		return err
 	})
 	if err != nil {

@@ -1,9 +1,9 @@
--- Creates Pregresso's roles and hands them the current database. Run it as a superuser, then run
--- `portal migrate`, which gives them their privileges. Both can be repeated.
+-- Creates Pregresso's roles and hands them the current database. Run it as a superuser, or as the
+-- database's owner if that has CREATEROLE. Then run `portal migrate`, which gives them their privileges.
+-- Both can be repeated.
 DO $$
 DECLARE
     account record;
-    object text;
 BEGIN
     -- The three services log in, once they have a password or a certificate. People have accounts
     -- of their own, as members of the owner or of the administrators.
@@ -18,21 +18,18 @@ BEGIN
         EXECUTE format('CREATE ROLE %I %s', account.name, account.options);
     END LOOP;
 
-    EXECUTE format('ALTER DATABASE %I OWNER TO pregresso_owner', current_database());
+    -- Whoever is no superuser can give things only to a role of their own, and a database only with CREATEDB.
+    IF NOT pg_has_role('pregresso_owner', 'USAGE') THEN
+        EXECUTE format('GRANT pregresso_owner TO %I', current_user);
+    END IF;
+    IF (SELECT rolsuper OR rolcreatedb FROM pg_roles WHERE rolname = current_user) THEN
+        EXECUTE format('ALTER DATABASE %I OWNER TO pregresso_owner', current_database());
+    END IF;
+    EXECUTE format('GRANT ALL ON DATABASE %I TO pregresso_owner', current_database());
     EXECUTE format('REVOKE ALL ON DATABASE %I FROM PUBLIC', current_database());
     EXECUTE format('GRANT CONNECT ON DATABASE %I TO pregresso_portal, pregresso_worker, pregresso_gate', current_database());
     -- Imports stage their rows in temporary tables.
     EXECUTE format('GRANT CONNECT, TEMPORARY ON DATABASE %I TO pregresso_admin', current_database());
     ALTER SCHEMA public OWNER TO pregresso_owner;
     REVOKE CREATE ON SCHEMA public FROM PUBLIC;
-
-    -- What another account has already migrated. Extensions keep their owner.
-    FOR object IN
-        SELECT what FROM (
-            SELECT oid, 'TABLE ' || oid::regclass FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'v')
-            UNION ALL SELECT oid, 'ROUTINE ' || oid::regprocedure FROM pg_proc WHERE pronamespace = 'public'::regnamespace
-        ) ours (oid, what) WHERE oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')
-    LOOP
-        EXECUTE format('ALTER %s OWNER TO pregresso_owner', object);
-    END LOOP;
 END $$;

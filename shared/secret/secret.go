@@ -39,10 +39,21 @@ type Ring []Secret
 func (r Ring) For(purpose string) Keys {
 	keys := make(Keys, len(r))
 	for i, s := range r {
-		keys[i] = Key{ID: hex.EncodeToString(s.derive("key id")[:4]), Bytes: s.derive(purpose), macs: new(sync.Pool)}
+		keys[i] = Key{ID: s.id(), Bytes: s.derive(purpose), macs: new(sync.Pool)}
 	}
 	return keys
 }
+
+// IDs names each secret as its keys are named. An id tells nothing of its secret.
+func (r Ring) IDs() []string {
+	ids := make([]string, len(r))
+	for i, s := range r {
+		ids[i] = s.id()
+	}
+	return ids
+}
+
+func (s Secret) id() string { return hex.EncodeToString(s.derive("key id")[:4]) }
 
 func (s Secret) derive(purpose string) []byte {
 	return must(hkdf.Key(sha256.New, s, nil, "pregresso "+purpose, 32))

@@ -121,8 +121,7 @@ func (s *Site) Drain() { s.draining.Store(true) }
 func (s *Site) ready(c *gin.Context) {
 	ctx, cancel := context.WithTimeout(c.Request.Context(), 2*time.Second)
 	defer cancel()
-	var standby bool
-	if s.draining.Load() || s.DB.GetContext(ctx, &standby, `SELECT pg_is_in_recovery()`) != nil || standby {
+	if s.draining.Load() || s.DB.Ready(ctx) != nil {
 		c.String(http.StatusServiceUnavailable, "not ready\n")
 		return
 	}
