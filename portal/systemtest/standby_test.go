@@ -59,7 +59,7 @@ func TestFullProgramsOnAStandbyGiveErrorsUntilItIsPromoted(t *testing.T) {
 	if page, err := w.Visitor().SignIn(t.Context(), person); err != nil || page.Code != http.StatusServiceUnavailable {
 		t.Errorf("a portal on the standby gives %d, standing %q (%v)", page.Code, page.Standing(), err)
 	}
-	stopsWith(t, w, 1, "read-only", []string{at(roles.Worker)}, "worker once")
+	stopsWith(t, w, 1, "must lead to the primary", []string{at(roles.Worker)}, "worker once")
 	w.Command(at(roles.Admin), "portal", "audit", "verify") // A copy can still be examined.
 
 	testworld.Eventually(t, "the standby has received the opposition", func() bool {

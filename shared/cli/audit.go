@@ -44,6 +44,9 @@ func (c *Core) Record(ctx context.Context, db *postgres.DB) error {
 		return nil
 	}
 	c.chosen = nil
+	if !command.optional {
+		db.RequirePrimary()
+	}
 	ring, err := c.Ring()
 	if err == nil {
 		err = audit.New(db, ring).RecordCommand(ctx, command.name)
