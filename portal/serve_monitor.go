@@ -19,6 +19,7 @@ func (c *serveCommand) watch(ctx context.Context, core *cli.Core, site *web.Conf
 	registry := metrics.New("portal")
 	registry.Pool("main", site.DB)
 	registry.Pool("reports", reports)
+	registry.Database(site.DB)
 	registry.Certificate("PREGRESSO_TLS_CERT", c.TLSCert)
 	registry.Certificate("PREGRESSO_SAML_CERT", c.Identity.SAML.Cert)
 	registry.Certificate("PREGRESSO_CNS_TLS_CERT", c.Identity.Cards.Cert)

@@ -47,6 +47,9 @@ func (c *serveCommand) siteConfig(core *cli.Core) (config web.Config, err error)
 		return config, cli.BadSetting("PREGRESSO_LOCALES_DIR", err)
 	}
 	config.Limits = c.Limits
+	if len(c.TrustedProxies) == 0 {
+		config.Middleware = append(config.Middleware, warnOfProxy())
+	}
 	return config, nil
 }
 

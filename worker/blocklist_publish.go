@@ -4,16 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"pregresso/shared/audit"
 	"pregresso/shared/cli"
 	"pregresso/shared/postgres"
 	"pregresso/worker/internal/blocklist"
+	"pregresso/worker/internal/notify"
 )
 
 type publishCommand struct {
 	Force bool `help:"Do not wait for regions that have not acknowledged. The manifest names them and the access log records it."`
 	publishSettings
+	cli.Confirmation
 }
 
 // Run is for when a region stays down. Without --force it does only what a running worker would.
@@ -37,6 +40,9 @@ func (c *publishCommand) Run(ctx context.Context, core *cli.Core) error {
 
 	var manifest *blocklist.Manifest
 	if c.Force {
+		if err := c.confirmForce(ctx, db); err != nil {
+			return err
+		}
 		manifest, err = blocklist.Force(ctx, db, key, func(m blocklist.Manifest) error {
 			return audit.New(db, ring).RecordCommand(ctx, forcedEntry(m))
 		})
@@ -63,6 +69,22 @@ func (c *publishCommand) Run(ctx context.Context, core *cli.Core) error {
 		fmt.Println("There is nothing new to publish.")
 	}
 	return nil
+}
+
+// confirmForce asks only if some region has yet to answer: otherwise --force changes nothing.
+func (c *publishCommand) confirmForce(ctx context.Context, db *postgres.DB) error {
+	regions, err := notify.Status(ctx, db)
+	var owed []string
+	for _, r := range regions {
+		if messages := r.Waiting + r.Parked; messages > 0 {
+			owed = append(owed, fmt.Sprintf("%s (%d)", r.Name, messages))
+		}
+	}
+	if err != nil || len(owed) == 0 {
+		return err
+	}
+	return c.Confirm(ctx, "The list will be published without waiting for these regions' messages: %s. A version cannot be withdrawn.",
+		strings.Join(owed, ", "))
 }
 
 // forcedEntry is the access log's text. It fits an entry even with all 22 regions.

@@ -38,6 +38,7 @@ func (c *checkCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
+	warnOfSharedURLs(endpoints)
 	endpoints = slices.DeleteFunc(endpoints, func(e notify.Endpoint) bool { return !slices.Contains(regions, e.Region) })
 
 	reports, failures := make([]string, len(endpoints)), make([]*notify.Failure, len(endpoints))

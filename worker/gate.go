@@ -66,6 +66,7 @@ func (c *gateCommand) Run(ctx context.Context, core *cli.Core) error {
 	service.Register = consent.NewRegister(db, registry)
 	watch := metrics.New("gate")
 	watch.Pool("main", db)
+	watch.Database(db)
 	watch.Certificate("PREGRESSO_TLS_CERT", c.TLSCert)
 	watch.Certificate("PREGRESSO_CLIENT_CERT", c.ClientCert)
 	watch.Certificate("PREGRESSO_REGISTRY_CERT", c.People.RegistryCert)

@@ -34,6 +34,7 @@ func (c *importRegionsCommand) Run(ctx context.Context, core *cli.Core) error {
 		return err
 	}
 	endpoints, err := notify.Endpoints(ctx, db)
+	warnOfSharedURLs(endpoints)
 	var missing []string
 	for _, endpoint := range endpoints {
 		if endpoint.URL == "" {

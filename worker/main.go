@@ -20,6 +20,7 @@ type commands struct {
 	Once      onceCommand      `cmd:"" help:"Seal, notify and publish what is due now. Exits with 1 if work remains."`
 	Status    statusCommand    `cmd:"" audit:"try" help:"Show how far each region's notifications and the block list have come."`
 	Retry     retryCommand     `cmd:"" help:"Make every unacknowledged message due now, parked ones included."`
+	Resend    resendCommand    `cmd:"" help:"Send a region all its standing oppositions again, as new messages."`
 	Check     checkCommand     `cmd:"" help:"Test each region's TLS connection, sending no personal data. Exits with 1 if one fails."`
 	Reconcile reconcileCommand `cmd:"" audit:"try" help:"Compare the register, the acknowledgements and the block list. Exits with 1 if they differ."`
 	Retention retentionCommand `cmd:"" help:"Delete what may no longer be kept."`

@@ -28,6 +28,7 @@ func TestTheWorkersMetricsShowWhatIsOwedAndADatabaseThatCannotBeRead(t *testing.
 
 	await(`pregresso_outbox_messages{region="010",state="acknowledged"} 1`, `pregresso_outbox_messages{region="030",state="waiting"} 1`,
 		`pregresso_outbox_messages{region="120",state="parked"} 0`, "pregresso_seals_due 0", "pregresso_seals_unpublished 1",
+		`pregresso_region_has_url{region="010"} 1`, `pregresso_region_has_url{region="030"} 0`,
 		`pregresso_job_last_success_timestamp_seconds{job_name="seal"} 1.`, `pregresso_job_last_success_timestamp_seconds{job_name="retention"} 1.`,
 		`pregresso_certificate_expiry_timestamp_seconds{setting="PREGRESSO_CLIENT_CERT"} 1.`, `go_sql_max_open_connections{db_name="delivery"}`)
 	s.exec(`ALTER TABLE seals RENAME TO gone`)

@@ -20,7 +20,7 @@ type runCommand struct {
 
 // Run works until ctx ends, then lets the calls in flight finish.
 func (c *runCommand) Run(ctx context.Context, core *cli.Core) error {
-	schedule, err := cron.ParseStandard(c.Schedule)
+	schedule, err := parseSchedule(c.Schedule)
 	if err != nil {
 		return cli.BadSetting("PREGRESSO_SCHEDULE", err)
 	}
@@ -68,20 +68,6 @@ func job(ctx context.Context, watch *metrics.Registry, name string, step func(co
 			slog.Error("a step failed and will be tried again", "step", name, "error", err)
 		}
 	}))
-}
-
-// startingNow adds a first tick at start-up to a schedule.
-type startingNow struct {
-	cron.Schedule
-	started bool
-}
-
-func (s *startingNow) Next(now time.Time) time.Time {
-	if s.started {
-		return s.Schedule.Next(now)
-	}
-	s.started = true
-	return now
 }
 
 // cronLog reports panics, and not each tick.

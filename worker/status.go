@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"text/tabwriter"
 	"time"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/consent"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
 	"pregresso/worker/internal/blocklist"
@@ -23,6 +25,7 @@ type statusCommand struct {
 type status struct {
 	Regions          []notify.RegionStatus `json:"regions"`
 	OverdueWindows   int                   `json:"overdue_windows"` // Ended, and not yet sealed.
+	Holds            []consent.Hold        `json:"holds"`
 	UnpublishedSeals int                   `json:"unpublished_seals"`
 	BlockList        *listStatus           `json:"blocklist"`
 }
@@ -62,6 +65,9 @@ func readStatus(ctx context.Context, db *postgres.DB) (s status, err error) {
 	if s.OverdueWindows, err = overdueWindows(ctx, db); err != nil {
 		return s, err
 	}
+	if s.Holds, err = consent.NewRegister(db, nil).Holds(ctx); err != nil {
+		return s, err
+	}
 	newest, err := blocklist.Load(ctx, db, blocklist.Newest)
 	if errors.Is(err, blocklist.ErrNone) {
 		return s, nil
@@ -91,7 +97,10 @@ func (s status) print() error {
 	} else {
 		fmt.Fprintln(table, "Block list: none yet.")
 	}
-	if s.OverdueWindows > 0 {
+	for _, hold := range s.Holds {
+		fmt.Fprintln(table, hold)
+	}
+	if s.OverdueWindows > 0 && !slices.ContainsFunc(s.Holds, func(hold consent.Hold) bool { return hold.Ended }) {
 		fmt.Fprintf(table, "Windows ended and not yet sealed: %d. Is a worker running?\n", s.OverdueWindows)
 	}
 	if s.UnpublishedSeals > 0 {

@@ -5,6 +5,7 @@ import (
 	"crypto/ed25519"
 	"errors"
 	"log/slog"
+	"slices"
 	"time"
 
 	"pregresso/shared/cli"
@@ -32,6 +33,7 @@ type steps struct {
 	courier  *notify.Courier
 	key      ed25519.PrivateKey
 	shelf    blocklist.Shelf
+	held     []consent.Hold // As last logged.
 }
 
 // open checks every setting before anything is sealed.
@@ -83,7 +85,20 @@ func (w *steps) seal(ctx context.Context) error {
 	for _, seal := range seals {
 		slog.Info("sealed", "seal", seal.ID, "cause", seal.Cause, "period", seal.Period, "notifications", seal.Notifications)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	holds, err := w.register.Holds(ctx)
+	if err != nil {
+		return err
+	}
+	for _, hold := range holds {
+		if hold.Ended && !slices.Contains(w.held, hold) {
+			slog.Warn("a seal is held", "period", hold.Period, "reason", hold.String())
+		}
+	}
+	w.held = holds
+	return nil
 }
 
 func (w *steps) publish(ctx context.Context) error {

@@ -1,5 +1,5 @@
 # Prometheus alert rules. They expect the scrape jobs pregresso-portal and pregresso-worker, and
-# pregresso-gate if there is a gate.
+# pregresso-gate if there is a gate. Each rule has a case in alerts_test.yml.
 groups:
   - name: pregresso
     rules:
@@ -13,13 +13,19 @@ groups:
         expr: absent(up{job="pregresso-portal"} == 1) or absent(up{job="pregresso-worker"} == 1)
         for: 1m
         labels: {severity: critical}
-        annotations: {summary: "No portal, or no worker, is running. If people lose time, extend the period before it ends."}
+        annotations: {summary: "No portal, or no worker, is running. If people lose time, extend the period."}
 
       - alert: PregressoDatabaseDown
         expr: pregresso_database_up == 0
         for: 1m
         labels: {severity: critical}
-        annotations: {summary: "The worker cannot read the database. Nobody can decide until it is back."}
+        annotations: {summary: "{{ $labels.job }} at {{ $labels.instance }} cannot read the database. Its log says why."}
+
+      - alert: PregressoNobodyCanDecide
+        expr: min(pregresso_heartbeat_age_seconds{program="portal"}) > 60
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "No portal has been able to record a decision for {{ $value | humanizeDuration }}. Read their logs."}
 
       - alert: PregressoRequestsFail
         expr: |
@@ -54,7 +60,24 @@ groups:
         expr: max(pregresso_seals_due) > 0
         for: 15m
         labels: {severity: critical}
-        annotations: {summary: "A window has ended and is not sealed. Read the worker's log."}
+        annotations: {summary: "A window has ended and is not sealed. `worker status` says why."}
+
+      - alert: PregressoDeadlineWithoutWorker
+        expr: max(pregresso_seals_due) > 0 unless min(pregresso_heartbeat_age_seconds{program="worker"}) < 300
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "A window has ended, and no worker is running to seal it."}
+
+      - alert: PregressoPeriodHeld
+        expr: max(pregresso_periods_held) > 0
+        labels: {severity: critical}
+        annotations: {summary: "A period's seal is held. `portal period list` says why; then extend or release it."}
+
+      - alert: PregressoRegionHasNoURL
+        expr: max by (region) (pregresso_region_has_url) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "Region {{ $labels.region }} cannot be notified. Give its URL with `worker import regions`."}
 
       - alert: PregressoRegionStalled
         expr: |
@@ -76,7 +99,10 @@ groups:
         annotations: {summary: "A seal has been waiting six hours for its block list."}
 
       - alert: PregressoJobFails
-        expr: increase(pregresso_job_failures_total[15m]) > 0 unless changes(pregresso_job_last_success_timestamp_seconds[15m]) > 0
+        # A failure before the first scrape shows no increase, and a rare job has no second one for hours.
+        expr: |
+          (increase(pregresso_job_failures_total[15m]) > 0 unless changes(pregresso_job_last_success_timestamp_seconds[15m]) > 0)
+          or (pregresso_job_failures_total > 0 and pregresso_job_last_success_timestamp_seconds == 0)
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "The worker's job {{ $labels.job_name }} fails."}

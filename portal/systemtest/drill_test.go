@@ -31,8 +31,9 @@ func population() []madeup.Person { return slices.Collect(madeup.Crowd(20_000 + 
 
 // crowd is people who oppose one after another, each trying until they see a receipt.
 type crowd struct {
-	t    *testing.T
-	stop func()
+	t      *testing.T
+	people []madeup.Person
+	stop   func()
 
 	mu       sync.Mutex
 	shown    map[ident.ID]string // The code on each receipt.
@@ -44,7 +45,7 @@ func startCrowd(t *testing.T, people []madeup.Person, clients int, site string, 
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	var next atomic.Int64
-	c := &crowd{t: t, stop: func() { cancel(); running.Wait() }, shown: map[ident.ID]string{}, failures: map[int]int{}}
+	c := &crowd{t: t, people: people, stop: func() { cancel(); running.Wait() }, shown: map[ident.ID]string{}, failures: map[int]int{}}
 	t.Cleanup(c.stop)
 	for range clients {
 		running.Go(func() {
@@ -131,14 +132,20 @@ func (c *crowd) check(db *postgres.DB, tolerated ...int) {
 	}
 }
 
-// checkHonoured finds everyone who saw a receipt at a region and on the block list.
+// checkHonoured finds everyone who saw a receipt at their own region and no other, and on its block list.
 func (c *crowd) checkHonoured(w *testworld.World) {
 	c.t.Helper()
-	told := notified(w)
+	told := map[ident.ID][]ident.Region{}
+	for code, region := range w.Regions {
+		for _, notification := range region.Received() {
+			told[notification.PatientID] = append(told[notification.PatientID], code)
+		}
+	}
 	_, blocked := listed(c.t, w)
-	for id := range c.shown {
-		if told[id] == "" || blocked[id] == "" {
-			c.t.Errorf("%s saw a receipt: notified to %q, listed for %q", id, told[id], blocked[id])
+	for _, person := range c.people {
+		regions := slices.Compact(told[person.ID]) // A fault may have a message repeated.
+		if _, shown := c.shown[person.ID]; shown && (!slices.Equal(regions, []ident.Region{person.Region}) || blocked[person.ID] != person.Region) {
+			c.t.Errorf("%s of %s saw a receipt: notified to %q, listed for %q", person.ID, person.Region, regions, blocked[person.ID])
 		}
 	}
 }
