@@ -8,6 +8,7 @@ import (
 	"github.com/robfig/cron/v3"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/heartbeat"
 	"pregresso/shared/metrics"
 )
 
@@ -19,7 +20,7 @@ type runCommand struct {
 
 // Run works until ctx ends, then lets the calls in flight finish.
 func (c *runCommand) Run(ctx context.Context, core *cli.Core) error {
-	schedule, err := cron.ParseStandard(c.Schedule)
+	schedule, err := parseSchedule(c.Schedule)
 	if err != nil {
 		return cli.BadSetting("PREGRESSO_SCHEDULE", err)
 	}
@@ -52,7 +53,7 @@ func (c *runCommand) Run(ctx context.Context, core *cli.Core) error {
 
 	slog.Info("worker started", "version", cli.Version, "schedule", c.Schedule)
 	clock.Start()
-	<-ctx.Done()
+	heartbeat.Keep(ctx, w.quick, heartbeat.Worker, nil)
 	<-clock.Stop().Done()
 	slog.Info("worker stopped")
 	return nil
@@ -67,20 +68,6 @@ func job(ctx context.Context, watch *metrics.Registry, name string, step func(co
 			slog.Error("a step failed and will be tried again", "step", name, "error", err)
 		}
 	}))
-}
-
-// startingNow adds a first tick at start-up to a schedule.
-type startingNow struct {
-	cron.Schedule
-	started bool
-}
-
-func (s *startingNow) Next(now time.Time) time.Time {
-	if s.started {
-		return s.Schedule.Next(now)
-	}
-	s.started = true
-	return now
 }
 
 // cronLog reports panics, and not each tick.

@@ -5,6 +5,7 @@ import (
 	"crypto/ed25519"
 	"errors"
 	"log/slog"
+	"slices"
 	"time"
 
 	"pregresso/shared/cli"
@@ -32,6 +33,7 @@ type steps struct {
 	courier  *notify.Courier
 	key      ed25519.PrivateKey
 	shelf    blocklist.Shelf
+	held     []consent.Hold // As last logged.
 }
 
 // open checks every setting before anything is sealed.
@@ -54,7 +56,7 @@ func (s workSettings) open(ctx context.Context, core *cli.Core) (*steps, error) 
 		return nil, cli.BadSetting("PREGRESSO_BLOCKLIST_DIR", err)
 	}
 
-	if w.db, err = core.Open(ctx, postgres.Options{Connections: 6}); err != nil {
+	if w.db, err = core.Open(ctx, postgres.Options{Connections: 6, IdleTimeout: s.idleTimeout()}); err != nil {
 		return nil, err
 	}
 	w.quick, err = core.OpenUnchecked(ctx, postgres.Options{Connections: 6, StatementTimeout: 30 * time.Second, ByKey: true})
@@ -62,10 +64,15 @@ func (s workSettings) open(ctx context.Context, core *cli.Core) (*steps, error) 
 		return nil, errors.Join(err, w.db.Close())
 	}
 	registry, err := s.Registry(w.db, ring)
+	if err == nil {
+		err = s.agree(ctx, core, w.db)
+	}
 	if err != nil {
 		w.close()
 		return nil, err
 	}
+	w.db.RequirePrimary()
+	w.quick.RequirePrimary()
 	w.register = consent.NewRegister(w.db, registry)
 	w.courier = notify.NewCourier(w.quick, s.Policy, s.tls)
 	return w, nil
@@ -78,7 +85,20 @@ func (w *steps) seal(ctx context.Context) error {
 	for _, seal := range seals {
 		slog.Info("sealed", "seal", seal.ID, "cause", seal.Cause, "period", seal.Period, "notifications", seal.Notifications)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	holds, err := w.register.Holds(ctx)
+	if err != nil {
+		return err
+	}
+	for _, hold := range holds {
+		if hold.Ended && !slices.Contains(w.held, hold) {
+			slog.Warn("a seal is held", "period", hold.Period, "reason", hold.String())
+		}
+	}
+	w.held = holds
+	return nil
 }
 
 func (w *steps) publish(ctx context.Context) error {
