@@ -54,7 +54,7 @@ func (p *Pages) showReceipt(r *web.Request, session web.Session, file consent.Fi
 }
 
 func (p *Pages) standingReceipt(r *web.Request, session web.Session, file consent.File) (Receipt, error) {
-	entries, err := p.entries(r, file.History[:1])
+	entries, err := p.entries(r, []consent.Decision{file.Standing()})
 	if err != nil {
 		return Receipt{}, err
 	}

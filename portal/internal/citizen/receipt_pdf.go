@@ -38,18 +38,18 @@ func (p *Pages) receiptPDF(l *locale.Language, r Receipt) ([]byte, error) {
 		s.Add(s.banner(l.Text(r.Title()), l.Text(r.Heading()), r.Value == consent.Revoked))
 
 		s.Add(s.heading(l.Text("receipt.next"), layout.H2, 13))
+		s.Add(s.text(l.Text(r.Next()), 11))
 		if key := r.Deadline(); key != "" {
 			s.Add(s.text(l.Text(key, "When", l.Deadline(r.Closes)), 11))
 		}
-		s.Add(s.text(l.Text(r.Next()), 11))
 		if key := r.Remedy(); key != "" {
 			s.Add(s.text(l.Text(key, "Address", p.address(l, "/")), 11))
 		}
 
-		s.Add(s.text(l.Text("receipt.code"), 10).SetSpaceBefore(10).SetSpaceAfter(0))
-		s.Add(s.heading(consent.FormatReceipt(r.Receipt), layout.H2, 20))
+		s.Add(s.heading(l.Text("receipt.code"), layout.H2, 13))
+		s.Add(layout.NewParagraphEmbedded(consent.FormatReceipt(r.Receipt), s.bold, 20).SetSpaceAfter(7))
 		for _, fact := range r.facts(l) {
-			s.Add(s.heading(l.Text(fact[0]), layout.H3, 9))
+			s.Add(s.heading(l.Text(fact[0]), layout.H2, 9))
 			s.Add(s.text(fact[1], 11))
 		}
 

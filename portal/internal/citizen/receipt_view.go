@@ -25,7 +25,7 @@ type Receipt struct {
 
 // NewReceipt signs a decision from a person's file, for someone who reads it by the given path.
 func NewReceipt(signer *proof.Signer, entry Entry, file consent.File, via consent.Via) Receipt {
-	receipt := Receipt{Entry: entry, Proof: signer.Sign(entry.Decision), Replaced: file.Standing().Seq > entry.Seq}
+	receipt := Receipt{Entry: entry, Proof: signer.Sign(entry.Decision), Replaced: file.Standing().Receipt != entry.Receipt}
 	if access := file.Access(via); access.State != consent.NotYet {
 		receipt.Closes, receipt.Open = access.Window.Closes, access.State == consent.Open || access.State == consent.CounterOnly
 	}

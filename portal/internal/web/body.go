@@ -53,7 +53,7 @@ var (
 )
 
 // sendHTML compresses a page that was made for this request alone. That leaks no secret by its
-// size: no page repeats anything from its URL, and only our own pages can post to us.
+// size: no page with a secret repeats anything from its URL, and only our own pages can post to us.
 func sendHTML(w http.ResponseWriter, r *http.Request, status int, page []byte) {
 	b := body{mediaType: htmlType, plain: page}
 	if accepts(r, "gzip") {
