@@ -20,7 +20,7 @@ import (
 type samlSettings struct {
 	SPIDMetadata []string `name:"spid-metadata" env:"PREGRESSO_SPID_METADATA" placeholder:"FILE|URL" help:"The SPID providers' metadata: one or more files or https URLs. Turns SPID on."`
 	SPIDSigner   string   `name:"spid-metadata-signer" env:"PREGRESSO_SPID_METADATA_SIGNER" placeholder:"FILE" help:"PEM certificates, one of which must have signed each of those documents. Needed for a URL."`
-	SPIDLogos    string   `name:"spid-logos" env:"PREGRESSO_SPID_LOGOS" placeholder:"DIR" help:"The providers' logos, each as HOST.svg or HOST.png after the host of its entity ID. Without one, the name is shown."`
+	SPIDLogos    string   `name:"spid-logos" env:"PREGRESSO_SPID_LOGOS" placeholder:"DIR" help:"The providers' logos, each as HOST.svg or HOST.png after the host of its entity ID. Without one, the name is shown. The official buttons go here too: spid-button, cie-button or spid-icon, as .svg or .png."`
 	CIEMetadata  []string `name:"cie-metadata" env:"PREGRESSO_CIE_METADATA" placeholder:"FILE|URL" help:"The CIE provider's metadata: one or more files or https URLs. Turns CIE on."`
 	CIESigner    string   `name:"cie-metadata-signer" env:"PREGRESSO_CIE_METADATA_SIGNER" placeholder:"FILE" help:"PEM certificates, one of which must have signed each of those documents. Needed for a URL."`
 	Municipality string   `name:"cie-municipality" env:"PREGRESSO_CIE_MUNICIPALITY" placeholder:"CODE" help:"Cadastral code of the town where the body has its seat, such as H501. Needed for CIE."`
@@ -99,7 +99,7 @@ func (s *samlSettings) registration(publicURL *url.URL) (r signin.Registration, 
 	if r.Credential, err = s.credential(); err != nil {
 		return r, err
 	}
-	r.Upcoming, err = readCertificates("PREGRESSO_SAML_NEXT_CERT", s.NextCert)
+	r.Upcoming, err = readCertificates("PREGRESSO_SAML_NEXT_CERT", s.NextCert, signin.ParseCertificates)
 	return r, err
 }
 

@@ -22,6 +22,7 @@ type identitySettings struct {
 	SAML    samlSettings  `embed:"" group:"SPID and CIE"`
 	Cards   cardSettings  `embed:"" group:"TS-CNS"`
 	Refresh time.Duration `name:"identity-refresh" env:"PREGRESSO_IDENTITY_REFRESH" default:"6h" group:"SPID and CIE" help:"How often the providers' metadata and the card authorities are read again."`
+	Limit   int           `name:"sign-in-limit" env:"PREGRESSO_SIGN_IN_LIMIT" default:"600" group:"SPID and CIE" help:"Sign-ins that one address, or IPv6 /64, may start in a minute, and refused SAML answers that it may send in an hour, at each instance. 0 is no limit."`
 }
 
 // identity is sign-in with the methods that the settings turn on.
@@ -35,6 +36,9 @@ type identity struct {
 func (s *identitySettings) open(ctx context.Context, db *postgres.DB, ring secret.Ring, publicURL *url.URL) (*identity, error) {
 	if s.Refresh < time.Second {
 		return nil, cli.BadSetting("PREGRESSO_IDENTITY_REFRESH", errors.New("must be a second or more"))
+	}
+	if err := atLeast("PREGRESSO_SIGN_IN_LIMIT", s.Limit, 0); err != nil {
+		return nil, err
 	}
 	federations, err := s.SAML.open(ctx, db, publicURL)
 	if err != nil {
@@ -55,14 +59,16 @@ func (s *identitySettings) open(ctx context.Context, db *postgres.DB, ring secre
 func (i *identity) offers() []citizen.Method {
 	var offers []citizen.Method
 	for _, method := range i.Methods() {
-		offers = append(offers, citizen.Method{Route: auth.Route(method), Label: auth.Label(method)})
+		offers = append(offers, citizen.Method{
+			Route: auth.Route(method), Label: auth.Label(method), Button: i.logos.Button(method), Icon: i.logos.Icon(method),
+		})
 	}
 	return offers
 }
 
 // mount adds the routes, and binds the listener for cards. Run then does the background work until its context ends.
 func (i *identity) mount(site *web.Site, config auth.Config) (run func(context.Context) error, err error) {
-	config.Service, config.Logos = i.Service, i.logos
+	config.Service, config.Logos, config.Limit = i.Service, i.logos, i.settings.Limit
 	auth.Mount(site, config)
 
 	var listener net.Listener
@@ -82,7 +88,7 @@ func (i *identity) mount(site *web.Site, config auth.Config) (run func(context.C
 
 // openFeed reads the document that a setting names. Its signers are in the setting of that name with _SIGNER added.
 func openFeed[T any](ctx context.Context, db *postgres.DB, setting, location, signerFile string, read func([]byte, []*x509.Certificate) (T, error)) (*signin.Feed[T], error) {
-	signers, err := readCertificates(setting+"_SIGNER", signerFile)
+	signers, err := readCertificates(setting+"_SIGNER", signerFile, signin.ParseSigners)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +103,7 @@ func openFeed[T any](ctx context.Context, db *postgres.DB, setting, location, si
 }
 
 // readCertificates returns none for a setting that is not set.
-func readCertificates(setting, path string) ([]*x509.Certificate, error) {
+func readCertificates(setting, path string, parse func([]byte) ([]*x509.Certificate, error)) ([]*x509.Certificate, error) {
 	if path == "" {
 		return nil, nil
 	}
@@ -105,7 +111,7 @@ func readCertificates(setting, path string) ([]*x509.Certificate, error) {
 	if err != nil {
 		return nil, err
 	}
-	certs, err := signin.ParseCertificates(text)
+	certs, err := parse(text)
 	if err != nil {
 		return nil, cli.BadSetting(setting, err)
 	}

@@ -35,6 +35,8 @@ type serveCommand struct {
 	people.Source `group:"Live registry"`
 	Identity      identitySettings `embed:""`
 	Metrics       metrics.Settings `embed:""`
+
+	gauges *metrics.Registry // Set by watch.
 }
 
 const statementTimeout = 5 * time.Second
@@ -105,6 +107,9 @@ func (c *serveCommand) mount(ctx context.Context, site *web.Site, reports *postg
 		return nil, err
 	}
 	citizens := &citizen.Pages{Registry: registry, Register: register, Notices: notices, Methods: identity.offers()}
+	citizens.OnLostReceipt = c.gauges.LostReceipts()
+	c.gauges.ProviderCertificates(identity.ProviderEnds)
+	publishReceiptKeys(ctx, site)
 	citizens.Mount(site)
 	guard := mountStaff(site, citizens)
 	(&monitor.Pages{DB: reports, Guard: guard}).Mount(site)

@@ -17,6 +17,7 @@ func (c *serveCommand) watch(ctx context.Context, core *cli.Core, site *web.Conf
 		return nil, nil, err
 	}
 	registry := metrics.New("portal")
+	c.gauges = registry
 	registry.Pool("main", site.DB)
 	registry.Pool("reports", reports)
 	registry.Database(site.DB)

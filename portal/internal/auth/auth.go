@@ -21,6 +21,8 @@ var vias = map[signin.Method]consent.Via{signin.SPID: consent.ViaSPID, signin.CI
 type Config struct {
 	Service *signin.Service
 	Logos   Logos
+	// Limit is how many starts an address has in a minute, and refused answers in an hour. 0 is no limit.
+	Limit int
 	// Enter takes over from someone who has proved their fiscal code.
 	Enter func(*web.Request, ident.ID, consent.Via) error
 	// Failed, if set, is told before a refusal is shown.
@@ -32,14 +34,18 @@ type method struct {
 	Config
 	name   signin.Method
 	cookie browserCookie
+	limits limits
 }
 
 // Mount adds the routes of each method that is configured.
 func Mount(site *web.Site, config Config) {
-	cookie := newBrowserCookie(site.PublicURL)
+	cookie, limits := newBrowserCookie(site.PublicURL), newLimits(config.Limit)
 	site.OnSignOut(cookie.forget)
+	if len(config.Logos) > 0 {
+		site.Engine.GET(logoPath+":name", config.Logos.serve)
+	}
 	for _, name := range config.Service.Methods() {
-		m := &method{config, name, cookie}
+		m := &method{config, name, cookie, limits}
 		route := Route(name)
 		site.Engine.GET("/auth"+route+"/login", site.Handle(m.begin))
 		site.GET(route+"/return", m.finish)
@@ -47,7 +53,6 @@ func Mount(site *web.Site, config Config) {
 		switch name {
 		case signin.SPID:
 			site.GET(route, m.showChooser)
-			site.Engine.GET(logoPath+":name", config.Logos.serve)
 			m.mountSAML(site)
 		case signin.CIE:
 			site.GET(route, m.showChooserOrBegin)

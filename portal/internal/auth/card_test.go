@@ -66,6 +66,7 @@ func TestACard(t *testing.T) {
 		"that has expired":          {new(issuer.Card(person.ID, cards.Expired)), "card_expired"},
 		"of an unknown authority":   {new(stranger.Card(person.ID)), "card_unknown"},
 		"with another policy":       {new(issuer.Card(person.ID, func(c *x509.Certificate) { c.Policies = []x509.OID{must(x509.ParseOID("1.3.76.16.6"))(t)} })), "card_unknown"},
+		"signed with SHA-1":         {new(issuer.Card(person.ID, func(c *x509.Certificate) { c.SignatureAlgorithm = x509.ECDSAWithSHA1 })), "card_sha1"},
 		"that names no use":         {new(issuer.Card(person.ID, func(c *x509.Certificate) { c.ExtKeyUsage = nil })), "card_unknown"},
 		"that names no fiscal code": {new(issuer.Card(person.ID, func(c *x509.Certificate) { c.Subject.CommonName = "Made-up/1" })), "card_unknown"},
 	} {

@@ -25,10 +25,12 @@ var explanations = map[signin.Reason]string{
 	signin.OtherBrowser:    "auth.failed.browser",
 	signin.UnknownProvider: "auth.failed.unavailable",
 	signin.Unavailable:     "auth.failed.unavailable",
+	signin.TooMany:         "auth.failed.too_many",
 	signin.NoCard:          "auth.failed.no_card",
 	signin.CardUnknown:     "auth.failed.card_unknown",
 	signin.CardExpired:     "auth.failed.card_expired",
 	signin.CardRevoked:     "auth.failed.card_revoked",
+	signin.CardSHA1:        "auth.failed.card_sha1",
 }
 
 type failureView struct {
@@ -46,6 +48,9 @@ func newFailureView(name signin.Method, reason signin.Reason, code int) failureV
 
 // fail sends a refused person to a page of its own, which they can reload or read in another language.
 func (m *method) fail(r *web.Request, err error) error {
+	if refusal, refused := errors.AsType[*signin.Refusal](err); refused && refusal.Reason == signin.TooMany {
+		return m.tooMany(r)
+	}
 	refusal := logRefusal(m.name, err)
 	if refusal == nil {
 		return err

@@ -3,6 +3,7 @@ package auth
 import (
 	"net/http"
 	"net/url"
+	"time"
 
 	"pregresso/portal/internal/signin"
 	"pregresso/portal/internal/web"
@@ -13,6 +14,9 @@ const postPage web.Page = "auth/post"
 // begin is reached by links, never by forms: the policy's form-action would stop its redirect.
 func (m *method) begin(r *web.Request) error {
 	r.Speak(r.Query("lang"))
+	if !m.limits.starts.Take(r.ClientIP(), time.Now()) {
+		return m.tooMany(r)
+	}
 	departure, err := m.Service.Begin(r.Ctx(), signin.Start{
 		Method: m.name, Provider: r.Query("idp"), Language: r.Lang.Code, Browser: m.cookie.keep(r),
 	})
@@ -39,7 +43,9 @@ func depart(r *web.Request, departure signin.Departure) error {
 
 // consumeResponse is the assertion consumer service.
 func (m *method) consumeResponse(r *web.Request) error {
-	back, err := m.Service.AnswerSAML(r.Ctx(), m.name, r.Request.PostForm)
+	back, err := m.Service.AnswerSAML(r.Ctx(), m.name, r.Request.PostForm, func() bool {
+		return m.limits.refusals.Take(r.ClientIP(), time.Now())
+	})
 	r.Speak(back.Language)
 	if err != nil {
 		return m.fail(r, err)

@@ -6,6 +6,8 @@ import (
 	"path"
 
 	"github.com/gin-gonic/gin"
+
+	"pregresso/portal/internal/signin"
 )
 
 const logoPath = "/auth/spid/logos/"
@@ -13,7 +15,8 @@ const logoPath = "/auth/spid/logos/"
 // LogoTypes are the kinds of file that a logo can be, by extension.
 var LogoTypes = map[string]string{".svg": "image/svg+xml", ".png": "image/png"}
 
-// Logos are the providers' trademarks, which the deployer supplies. Each is named after the host of its entity ID.
+// Logos are the trademarks that the deployer supplies, by file name: the providers', each named after
+// the host of its entity ID, and the graphics of the official buttons.
 type Logos map[string][]byte
 
 // path is empty for a provider without a logo.
@@ -22,8 +25,18 @@ func (l Logos) path(entityID string) string {
 	if err != nil {
 		return ""
 	}
+	return l.find(entity.Hostname())
+}
+
+// Button is the path of a picture of a method's whole button, if there is one.
+func (l Logos) Button(name signin.Method) string { return l.find(string(name) + "-button") }
+
+// Icon is the path of a picture to set beside a method's wording, if there is one.
+func (l Logos) Icon(name signin.Method) string { return l.find(string(name) + "-icon") }
+
+func (l Logos) find(stem string) string {
 	for _, extension := range []string{".svg", ".png"} {
-		if name := entity.Hostname() + extension; l[name] != nil {
+		if name := stem + extension; l[name] != nil {
 			return logoPath + name
 		}
 	}

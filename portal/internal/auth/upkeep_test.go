@@ -18,23 +18,21 @@ import (
 	"pregresso/shared/sandbox/testworld"
 )
 
-func TestARotatedCertificateIsAcceptedWithoutARestartAndItsEndIsAnnounced(t *testing.T) {
-	s := newScene(t, newWorld(t), "PREGRESSO_IDENTITY_REFRESH=1s")
+func TestARotatedCertificateIsAcceptedWithoutARestart(t *testing.T) {
+	s := newScene(t, newWorld(t), "PREGRESSO_IDENTITY_REFRESH=1s", "PREGRESSO_SIGN_IN_LIMIT=0")
 	if report := s.Command("portal", "identity", "check"); !strings.Contains(report, s.providers.EntityID(idp.Alfa)) {
 		t.Errorf("got %s", report)
 	}
 	v := s.Visitor()
 	signedBefore := s.answer(t, v, idp.Login{})
-	shortLived := &x509.Certificate{NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().AddDate(0, 0, 10)}
-	s.providers.Rotate(idp.Alfa, s.providers.Signer.Issue(shortLived, pki.RSAKey("rotated")))
+	next := &x509.Certificate{NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().AddDate(3, 0, 0)}
+	s.providers.Rotate(idp.Alfa, s.providers.Signer.Issue(next, pki.RSAKey("rotated")))
 
-	whose := "spid provider " + s.providers.EntityID(idp.Alfa)
-	testworld.Eventually(t, "the portal warns of the new certificate", func() bool { return strings.Contains(s.Logs.String(), `"of":"`+whose) })
+	testworld.Eventually(t, "the portal takes the new certificate", func() bool {
+		other := s.Visitor()
+		return send(t, other, s.answer(t, other, idp.Login{})).Code == http.StatusOK
+	})
 	wantSignedIn(t, send(t, v, signedBefore), "it")
-	wantSignedIn(t, send(t, v, s.answer(t, v, idp.Login{})), "it")
-	if result := s.Run(t.Context(), "portal", "identity", "check"); result.Code != 1 || !strings.Contains(result.Output, "renew  "+whose) {
-		t.Errorf("exit code %d: %s", result.Code, result.Output)
-	}
 
 	// With the providers' site gone, the stored copy serves. With no copy, the other ways in still do.
 	s.providers.Close()
@@ -107,7 +105,7 @@ func TestSettings(t *testing.T) {
 		for _, setting := range []string{
 			"PREGRESSO_SAML_KEY=", "PREGRESSO_SAML_CERT=" + filepath.Join(s.Dir, "worker.crt"), "PREGRESSO_SAML_EMAIL=nobody",
 			"PREGRESSO_SAML_PHONE=06 1234", "PREGRESSO_CIE_MUNICIPALITY=Roma", "PREGRESSO_SPID_METADATA=" + notXML,
-			"PREGRESSO_SPID_METADATA_SIGNER=", "PREGRESSO_SPID_LOGOS=" + notXML, "PREGRESSO_IDENTITY_REFRESH=0s",
+			"PREGRESSO_SPID_METADATA_SIGNER=", "PREGRESSO_SPID_LOGOS=" + notXML, "PREGRESSO_IDENTITY_REFRESH=0s", "PREGRESSO_SIGN_IN_LIMIT=-1",
 			"PREGRESSO_CNS_LISTEN=", "PREGRESSO_CNS_URL=http://localhost", "PREGRESSO_CNS_POLICIES=cns", "PREGRESSO_CNS_TLS_KEY=",
 			"PREGRESSO_CNS_AUTHORITIES=" + notXML,
 		} {

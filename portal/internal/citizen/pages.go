@@ -37,6 +37,8 @@ type Pages struct {
 type Method struct {
 	Route string // As given to [web.Site.GET].
 	Label string // A key.
+	// Button and Icon are the paths of the official graphics, if the deployer supplied any.
+	Button, Icon string
 }
 
 // Mount adds the pages to a site.

@@ -6,6 +6,7 @@ import (
 	"encoding/pem"
 	"errors"
 	"net/url"
+	"sync"
 
 	"github.com/jmoiron/sqlx"
 	"github.com/markbates/goth"
@@ -18,9 +19,15 @@ type Return struct {
 	Ticket   string
 }
 
-// AnswerSAML checks the form that a provider had the browser post.
-func (s *Service) AnswerSAML(ctx context.Context, method Method, form url.Values) (Return, error) {
-	return s.answer(ctx, method, form.Get("RelayState"), form)
+// AnswerSAML checks the form that a provider had the browser post. If it is refused, affordable is
+// asked once whether to keep it in the register. When it says no, the refusal is [TooMany].
+func (s *Service) AnswerSAML(ctx context.Context, method Method, form url.Values, affordable func() bool) (Return, error) {
+	keep := sync.OnceValue(affordable)
+	back, err := s.answer(ctx, method, form.Get("RelayState"), form, keep)
+	if _, refused := errors.AsType[*Refusal](err); refused && !keep() {
+		err = refuse(TooMany, "too many refused answers came from one address")
+	}
+	return back, err
 }
 
 // AnswerCard checks the certificates of a TLS handshake, which proved that the browser holds the first one's key.
@@ -29,10 +36,10 @@ func (s *Service) AnswerCard(ctx context.Context, state string, chain []*x509.Ce
 	for _, cert := range chain {
 		encoded = append(encoded, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: cert.Raw})...)
 	}
-	return s.answer(ctx, CNS, state, url.Values{chainParam: {string(encoded)}})
+	return s.answer(ctx, CNS, state, url.Values{chainParam: {string(encoded)}}, nil)
 }
 
-func (s *Service) answer(ctx context.Context, method Method, state string, params goth.Params) (Return, error) {
+func (s *Service) answer(ctx context.Context, method Method, state string, params goth.Params, keepRefused func() bool) (Return, error) {
 	login, err := s.logins.find(ctx, method, state)
 	if err != nil {
 		return Return{}, err
@@ -50,7 +57,7 @@ func (s *Service) answer(ctx context.Context, method Method, state string, param
 	}
 	// Nobody gets in on a response that is not in the register.
 	err = s.logins.db.InTx(ctx, func(tx *sqlx.Tx) error {
-		if err := s.logins.settle(ctx, tx, login, resumed, ticket); err != nil || method == CNS {
+		if err := s.logins.settle(ctx, tx, login, resumed, ticket); err != nil || method == CNS || refused && !keepRefused() {
 			return err
 		}
 		return s.register.add(ctx, tx, login, resumed.(*session), refusal)

@@ -28,7 +28,7 @@ type Authorities []*x509.Certificate
 // ReadAuthorities reads PEM certificates, or AgID's trusted list. With signers, only a list that one of them signed will do.
 func ReadAuthorities(text []byte, signers []*x509.Certificate) (Authorities, error) {
 	if len(signers) == 0 && bytes.Contains(text, []byte("-----BEGIN ")) {
-		return ParseCertificates(text)
+		return parseBundle(text, x509.ParseCertificate)
 	}
 	list, err := readSigned(text, signers)
 	if err != nil {
@@ -48,7 +48,7 @@ func ReadAuthorities(text []byte, signers []*x509.Certificate) (Authorities, err
 			continue
 		}
 		for _, encoded := range service.FindElements("ServiceDigitalIdentity/DigitalId/X509Certificate") {
-			cert, err := decodeCertificate(encoded.Text())
+			cert, err := decodeCertificate(encoded.Text(), x509.ParseCertificate)
 			if err != nil {
 				slog.Warn("card authority left out", "error", fmt.Errorf("%s: %w", textAt(service, "ServiceName/Name"), err))
 				continue

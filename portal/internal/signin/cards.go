@@ -97,6 +97,8 @@ func (c *Cards) authenticate(_ *session, params goth.Params) (ident.ID, error) {
 	}
 	allowed := func(policy x509.OID) bool { return slices.ContainsFunc(c.options.Policies, policy.Equal) }
 	switch {
+	case err != nil && slices.ContainsFunc(shown, signedWithSHA1):
+		return "", refuse(CardSHA1, "the certificate is signed with SHA-1, which can be forged")
 	case err != nil:
 		return "", refuse(CardUnknown, "no trusted authority issued the certificate for signing in")
 	case !slices.Contains(card.ExtKeyUsage, x509.ExtKeyUsageClientAuth): // Verify passes one that names no use.

@@ -116,22 +116,3 @@ func readBody(subject pkix.Name) (Body, error) {
 	}
 	return body, nil
 }
-
-// ParseCertificates reads one or more certificates from PEM.
-func ParseCertificates(text []byte) ([]*x509.Certificate, error) {
-	var certs []*x509.Certificate
-	for block, rest := pem.Decode(text); block != nil; block, rest = pem.Decode(rest) {
-		if block.Type != "CERTIFICATE" {
-			continue
-		}
-		cert, err := x509.ParseCertificate(block.Bytes)
-		if err != nil {
-			return nil, fmt.Errorf("certificate %d: %w", len(certs)+1, err)
-		}
-		certs = append(certs, cert)
-	}
-	if len(certs) == 0 {
-		return nil, errors.New("holds no PEM certificate")
-	}
-	return certs, nil
-}

@@ -100,9 +100,10 @@ func readProvider(el *etree.Element, validUntil time.Time) (identityProvider, er
 			continue
 		}
 		for _, encoded := range key.KeyInfo.X509Data.X509Certificates {
-			cert, err := decodeCertificate(encoded.Data)
-			if err != nil {
-				return idp, fmt.Errorf("a signing certificate: %w", err)
+			cert, err := decodeCertificate(encoded.Data, parseKeyHolder)
+			if err != nil { // The provider may well be signing with another.
+				slog.Warn("unreadable certificates left out", "provider", entity.EntityID, "error", err)
+				continue
 			}
 			idp.certs = append(idp.certs, cert)
 		}
@@ -111,7 +112,7 @@ func readProvider(el *etree.Element, validUntil time.Time) (identityProvider, er
 	case !validUntil.IsZero() && time.Now().After(validUntil):
 		return idp, fmt.Errorf("its metadata was valid until %s", validUntil.Format(time.RFC3339))
 	case len(idp.certs) == 0:
-		return idp, errors.New("no signing certificate")
+		return idp, errors.New("no readable signing certificate")
 	case idp.signOn.Location == "":
 		return idp, errors.New("no https sign-on service for HTTP-Redirect or HTTP-POST")
 	}

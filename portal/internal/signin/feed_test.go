@@ -66,7 +66,7 @@ func TestPlainHTTPIsForLoopbackOnly(t *testing.T) {
 func TestOurCertificateAndAProvidersAreReportedAheadOfTheirEnd(t *testing.T) {
 	sandbox := startProviders(t)
 	ended := &x509.Certificate{NotBefore: time.Now().AddDate(-1, 0, 0), NotAfter: time.Now().Add(-time.Hour)}
-	sandbox.Rotate(idp.CIE, sandbox.Signer.Issue(ended, pki.RSAKey(idp.CIE.Name)))
+	sandbox.Replace(idp.CIE, sandbox.Signer.Issue(ended, pki.RSAKey(idp.CIE.Name)))
 	db := testdb.New(t)
 	feed, err := OpenFeed(t.Context(), db, Source{sandbox.URL + "/metadata/cie", only(sandbox.Signer)}, ReadDirectory)
 	if err != nil {
@@ -81,7 +81,7 @@ func TestOurCertificateAndAProvidersAreReportedAheadOfTheirEnd(t *testing.T) {
 			near = append(near, expiry.Of)
 		}
 	}
-	if len(expiries) != 4 || len(near) != 2 || near[0] != "cie provider "+sandbox.EntityID(idp.CIE) || near[1] != "this portal, for SAML" {
+	if len(expiries) != 3 || len(near) != 2 || near[0] != "cie provider "+sandbox.EntityID(idp.CIE) || near[1] != "this portal, for SAML" {
 		t.Errorf("of %v, these are near: %v", expiries, near)
 	}
 }

@@ -21,10 +21,12 @@ const (
 	OtherBrowser    Reason = "browser"
 	UnknownProvider Reason = "provider"
 	Unavailable     Reason = "unavailable"
+	TooMany         Reason = "too_many"
 	NoCard          Reason = "no_card"
 	CardUnknown     Reason = "card_unknown"
 	CardExpired     Reason = "card_expired"
 	CardRevoked     Reason = "card_revoked"
+	CardSHA1        Reason = "card_sha1"
 )
 
 // errorCodes are the entries of AgID's table of errors that the person can act on. CIE uses the same numbers.

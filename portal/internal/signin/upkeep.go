@@ -40,10 +40,10 @@ func (s *Service) Expiries() []Expiry {
 		for _, feed := range federation.directories {
 			note("signer of the "+string(method)+" metadata", feed.source.Signers...)
 		}
-		for entityID, idp := range federation.current() {
-			note(string(method)+" provider "+entityID, idp.certs...)
-		}
 	}
+	s.ProviderEnds(func(method, entityID string, end time.Time) {
+		all = append(all, Expiry{method + " provider " + entityID, end})
+	})
 	if s.cards != nil {
 		note("this portal, for cards", s.cards.options.Certificate().Leaf)
 		note("signer of the trusted list", s.cards.options.Authorities.source.Signers...)
@@ -55,6 +55,17 @@ func (s *Service) Expiries() []Expiry {
 	}
 	slices.SortFunc(all, func(a, b Expiry) int { return a.NotAfter.Compare(b.NotAfter) })
 	return all
+}
+
+// ProviderEnds reports the end of each provider's latest certificate. The others do not matter:
+// providers leave an old one in their metadata long after they have stopped using it.
+func (s *Service) ProviderEnds(report func(method, entityID string, end time.Time)) {
+	for method, federation := range s.federations {
+		for entityID, idp := range federation.current() {
+			latest := slices.MaxFunc(idp.certs, func(a, b *x509.Certificate) int { return a.NotAfter.Compare(b.NotAfter) })
+			report(string(method), entityID, latest.NotAfter)
+		}
+	}
 }
 
 // Refresh reads every source again. One that fails keeps its last good reading.

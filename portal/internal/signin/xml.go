@@ -72,12 +72,12 @@ func decodeBase64(text string) ([]byte, error) {
 	return base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
 }
 
-func decodeCertificate(text string) (*x509.Certificate, error) {
+func decodeCertificate(text string, parse func([]byte) (*x509.Certificate, error)) (*x509.Certificate, error) {
 	der, err := decodeBase64(text)
 	if err != nil {
 		return nil, err
 	}
-	return x509.ParseCertificate(der)
+	return parse(der)
 }
 
 // verify returns what el's own signature covers, if one of the trusted keys made it. Read only that.

@@ -119,6 +119,13 @@ func (s *Sandbox) Rotate(provider Provider, next pki.Identity) {
 	s.keys[provider] = append(s.keys[provider], next)
 }
 
+// Replace has a provider list and use this certificate alone.
+func (s *Sandbox) Replace(provider Provider, only pki.Identity) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.keys[provider] = []pki.Identity{only}
+}
+
 // EntityID is a provider's name in SAML.
 func (s *Sandbox) EntityID(provider Provider) string { return s.URL + "/" + provider.Slug }
 
