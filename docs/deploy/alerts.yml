@@ -111,3 +111,16 @@ groups:
         expr: pregresso_certificate_expiry_timestamp_seconds - time() < 21 * 86400
         labels: {severity: warning}
         annotations: {summary: "The certificate of {{ $labels.setting }} expires in {{ $value | humanizeDuration }}."}
+
+      - alert: PregressoProviderCertificateExpires
+        expr: min by (method, provider) (pregresso_provider_certificate_expiry_timestamp_seconds) - time() < 21 * 86400
+        labels: {severity: warning}
+        annotations: {summary: "The latest certificate of {{ $labels.provider }} expires in {{ $value | humanizeDuration }}. Check that your copy of the metadata is current."}
+
+      # It fires for a day. The second line is for a portal that met one before its first scrape.
+      - alert: PregressoReceiptLost
+        expr: |
+          sum(increase(pregresso_receipts_lost_total[1d]) > 0
+            or (pregresso_receipts_lost_total > 0 unless pregresso_receipts_lost_total offset 1d))
+        labels: {severity: critical}
+        annotations: {summary: "Someone holds a signed receipt whose decision is not in the register. See receipts.md; the remedy is `portal window grant`."}

@@ -166,3 +166,28 @@ tests:
     alert_rule_test: [{alertname: PregressoCertificateExpires, eval_time: 9m, exp_alerts: []}]
     promql_expr_test:
       - {expr: 'count(ALERTS{alertname="PregressoCertificateExpires", alertstate="firing"})', eval_time: 15m, exp_samples: [{value: 1}]}
+
+  - name: a provider's latest certificate has three weeks left
+    interval: 1m
+    input_series:
+      - {series: 'pregresso_provider_certificate_expiry_timestamp_seconds{instance="a", method="spid", provider="https://idp.example"}', values: 1815000x30}
+      - {series: 'pregresso_provider_certificate_expiry_timestamp_seconds{instance="b", method="spid", provider="https://idp.example"}', values: 1815000x30}
+    alert_rule_test: [{alertname: PregressoProviderCertificateExpires, eval_time: 9m, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="PregressoProviderCertificateExpires", alertstate="firing"})', eval_time: 15m, exp_samples: [{value: 1}]}
+
+  - name: a signed receipt is not in the register, and that portal restarts
+    interval: 1m
+    input_series:
+      - {series: pregresso_receipts_lost_total, values: 0x9 1x4 0x20}
+    alert_rule_test: [{alertname: PregressoReceiptLost, eval_time: 9m, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="PregressoReceiptLost", alertstate="firing"})', eval_time: 30m, exp_samples: [{value: 1}]}
+
+  - name: a new portal meets such a receipt before its first scrape
+    interval: 1m
+    input_series:
+      - {series: pregresso_receipts_lost_total, values: _x10 1x20}
+    alert_rule_test: [{alertname: PregressoReceiptLost, eval_time: 9m, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="PregressoReceiptLost", alertstate="firing"})', eval_time: 15m, exp_samples: [{value: 1}]}
