@@ -12,6 +12,7 @@ type commands struct {
 
 	Migrate   migrateCommand   `cmd:"" audit:"try" help:"Create the database's tables, or bring them up to date."`
 	Roles     rolesCommand     `cmd:"" help:"Print the SQL that creates the least-privilege database roles."`
+	Doctor    doctorCommand    `cmd:"" audit:"try" help:"Check the installation, and say what to do about each finding. Exits with 1 if a receipt or the closing is in danger."`
 	Import    importCommand    `cmd:"" help:"Load a file."`
 	Period    periodCommand    `cmd:"" help:"Schedule and list the periods in which everyone may decide."`
 	Rules     rulesCommand     `cmd:"" help:"Turn the personal windows on or off."`

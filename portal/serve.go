@@ -44,6 +44,7 @@ func (c *serveCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
+	c.warnOfDoubtfulSettings()
 	var tlsConfig *tls.Config
 	if c.TLSCert != "" || c.TLSKey != "" {
 		if tlsConfig, err = mtls.Server(c.TLSCert, c.TLSKey); err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -47,6 +48,9 @@ func (c *Core) Record(ctx context.Context, db *postgres.DB) error {
 	if !command.optional {
 		db.RequirePrimary()
 	}
+	// With its synchronous standby gone, the server would keep the command waiting without a word.
+	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
+	defer cancel()
 	ring, err := c.Ring()
 	if err == nil {
 		err = audit.New(db, ring).RecordCommand(ctx, command.name)

@@ -30,6 +30,9 @@ const (
 const exitCodesHelp = `Exit codes: 0 done; 1 failed, or work remains; 2 a wrong command or setting; 3 the database cannot be reached.
 Any setting can come from a file: add _FILE to its variable.`
 
+// ErrReported ends a command with exit code 1, when its output has already said why.
+var ErrReported = errors.New("see the report")
+
 // SettingError is a missing or wrong setting.
 type SettingError struct {
 	Name string
@@ -74,7 +77,9 @@ func Run(parser *kong.Kong, bound ...any) {
 	context.AfterFunc(ctx, stop) // A second signal kills.
 	command.BindTo(ctx, (*context.Context)(nil))
 	if err := command.Run(bound...); err != nil {
-		parser.Errorf("%s", postgres.Scrub(err))
+		if !errors.Is(err, ErrReported) {
+			parser.Errorf("%s", postgres.Scrub(err))
+		}
 		os.Exit(exitCode(err))
 	}
 }

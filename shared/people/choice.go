@@ -92,8 +92,15 @@ func (c Choice) Admits(m Mode) error {
 	return nil
 }
 
-func (m Mode) agree(ctx context.Context, q postgres.Querier) error {
+// agree checks a program's setting. The first to offer a live registry's address has it recorded.
+func (m Mode) agree(ctx context.Context, q postgres.Querier, offer bool) error {
 	choice, err := Chosen(ctx, q)
+	if err == nil && offer && m.IsLive() && choice.Kind != KindFile && len(choice.URLs) == 0 {
+		if _, err := q.ExecContext(ctx, `SELECT offer_registry($1)`, m.address()); err != nil {
+			return fmt.Errorf("record the registry in use: %w", err)
+		}
+		choice, err = Chosen(ctx, q)
+	}
 	if err == nil {
 		err = choice.Admits(m)
 	}

@@ -3,7 +3,6 @@ package people
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/url"
 	"time"
 
@@ -40,12 +39,9 @@ func (s Source) Registry(db *postgres.DB, ring secret.Ring) (Registry, error) {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
-	if s.IsLive() && ring != nil {
-		if _, err := db.ExecContext(ctx, `SELECT offer_registry($1)`, s.address()); err != nil {
-			return nil, fmt.Errorf("record the registry in use: %w", err)
-		}
-	}
-	return registry, db.Require(ctx, "registry", s.agree)
+	return registry, db.Require(ctx, "registry "+s.address(), func(ctx context.Context, q postgres.Querier) error {
+		return s.agree(ctx, q, ring != nil)
+	})
 }
 
 const urlSetting = "PREGRESSO_REGISTRY_URL"

@@ -32,8 +32,11 @@ type confirmation struct {
 func (db *DB) Confirm(ctx context.Context) error {
 	arrived, server := time.Now(), db.connector.server.Load()
 	last := db.confirmed.Load()
-	if last != nil && !last.replicated && last.incidents == db.incidents() && arrived.Sub(last.began) < time.Second {
-		return nil
+	if last != nil && !last.replicated && last.incidents == db.incidents() {
+		// One caller asks again early, so that the others need not wait for it.
+		if age := arrived.Sub(last.began); age < Recheck/2 || age < Recheck && len(db.confirming) > 0 {
+			return nil
+		}
 	}
 	ctx, cancel := context.WithTimeout(ctx, confirmPatience)
 	defer cancel()
@@ -63,7 +66,7 @@ func (db *DB) mark(ctx context.Context) (*confirmation, error) {
 		next := &confirmation{began: time.Now(), incidents: db.incidents()}
 		unconfirmed := db.connector.unconfirmed.Load()
 		err := db.QueryRowContext(ctx, marker).Scan(&next.server, new(any), &next.replicated)
-		if db.connector.unconfirmed.Load() != unconfirmed {
+		if db.connector.unconfirmed.Load() != unconfirmed || ctx.Err() != nil {
 			continue
 		}
 		if err != nil {

@@ -22,8 +22,11 @@ type unmet struct{ error }
 func (e unmet) Unwrap() error { return e.error }
 
 // Require runs check now, and again about every second while the pool is in use. For as long as it
-// fails, so does every statement. A second check with the same name replaces the first.
+// fails, so does every statement. A name that is already required is left as it is.
 func (db *DB) Require(ctx context.Context, name string, check func(context.Context, Querier) error) error {
+	if _, known := db.requirements.Load(name); known {
+		return nil
+	}
 	r := &requirement{check: check}
 	if err := r.run(ctx, db); err != nil {
 		return err
