@@ -3,7 +3,8 @@ package locales
 
 import "embed"
 
-// Files are named by language tag, and are in go-i18n's JSON format.
+// Files are named by language tag, and are in go-i18n's JSON format. hashes.txt outlasts the hashes
+// in them, which Weblate drops.
 //
-//go:embed *.json
+//go:embed *.json hashes.txt
 var Files embed.FS

@@ -26,11 +26,11 @@ func (c localesCheckCommand) Run() error {
 		folder = os.DirFS(c.Dir)
 	}
 	findings, err := locale.Check(folder, c.Partial)
-	if err != nil {
-		return err
-	}
 	for _, finding := range findings {
 		fmt.Println(finding)
+	}
+	if err != nil {
+		return err
 	}
 	if len(findings) > 0 {
 		return fmt.Errorf("faults in the locale files: %d", len(findings))

@@ -23,8 +23,12 @@ func startTranslators(_ context.Context, d *demo) (part, error) {
 	if err != nil {
 		return part{}, err
 	}
+	handler, err := gallery.New(views)
+	if err != nil {
+		return part{}, err
+	}
 	d.world.Set("PREGRESSO_LOCALES_DIR="+dir, "PREGRESSO_TRANSLATING=true")
-	server := httptest.NewServer(gallery.New(views))
+	server := httptest.NewServer(handler)
 	d.atClose(server.Close)
 
 	return part{

@@ -3,7 +3,7 @@
 package gallery
 
 import (
-	_ "embed"
+	"embed"
 	"html/template"
 	"log/slog"
 	"net/http"
@@ -33,35 +33,53 @@ func Path(lang *locale.Language, sample web.Sample) string {
 	return "/" + lang.Code + "/gallery/" + sample.Name
 }
 
-//go:embed index.html
-var indexHTML string
+//go:embed *.html
+var files embed.FS
 
-var index = template.Must(template.New("").Funcs(template.FuncMap{"path": Path}).Parse(indexHTML))
+var pages = template.Must(template.New("").Funcs(template.FuncMap{"stylesheet": web.Stylesheet}).ParseFS(files, "*.html"))
 
-// New serves the gallery, with its index at /.
-func New(views *web.Views) http.Handler {
-	samples := Samples()
-	mux := http.NewServeMux()
-	mux.Handle("GET /static/{name}", web.Assets())
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		report(index.Execute(w, map[string]any{"Samples": samples, "Languages": views.Catalog().Languages(), "Stylesheet": web.Stylesheet()}))
-	})
-	mux.HandleFunc("GET /{lang}/gallery/{name}", func(w http.ResponseWriter, r *http.Request) {
-		lang, known := views.Catalog().Find(r.PathValue("lang"))
-		i := slices.IndexFunc(samples, func(s web.Sample) bool { return s.Name == r.PathValue("name") })
-		if !known || i < 0 {
-			http.NotFound(w, r)
-		} else if err := views.ServeSample(w, r, lang, samples[i], "/gallery/"+samples[i].Name); err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-		}
-	})
-	// The samples' own links lead to pages that only the portal has.
-	mux.Handle("/", http.RedirectHandler("/", http.StatusSeeOther))
-	return mux
+type gallery struct {
+	samples      []web.Sample
+	views, keyed *web.Views
 }
 
-func report(err error) {
-	if err != nil {
-		slog.Error("write the gallery's index", "error", err)
+// New serves the gallery, with its index at /.
+func New(views *web.Views) (http.Handler, error) {
+	keyed, err := views.ShowingKeys()
+	g := gallery{Samples(), views, keyed}
+	mux := http.NewServeMux()
+	mux.Handle("GET /static/{name}", web.Assets())
+	mux.HandleFunc("GET /{$}", g.showIndex)
+	mux.HandleFunc("GET /{lang}/gallery/{name}", g.showSample(views, "/gallery/"))
+	mux.HandleFunc("GET /{lang}/keys/{name}", g.showSample(keyed, "/keys/"))
+	mux.HandleFunc("GET /{lang}/texts/{which}", g.showTexts)
+	// The samples' own links lead to pages that only the portal has.
+	mux.Handle("/", http.RedirectHandler("/", http.StatusSeeOther))
+	return mux, err
+}
+
+func (g gallery) showIndex(w http.ResponseWriter, r *http.Request) {
+	catalog, left := g.views.Catalog(), map[string]int{}
+	for _, lang := range catalog.Languages() {
+		left[lang.Code] = len(toDo(catalog.Review(lang)))
+	}
+	render(w, "index.html", map[string]any{"Samples": g.samples, "Catalog": catalog, "Left": left, "Keys": r.URL.Query().Has("keys")})
+}
+
+func (g gallery) showSample(views *web.Views, route string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		lang, known := views.Catalog().Find(r.PathValue("lang"))
+		i := slices.IndexFunc(g.samples, func(s web.Sample) bool { return s.Name == r.PathValue("name") })
+		if !known || i < 0 {
+			http.NotFound(w, r)
+		} else if err := views.ServeSample(w, r, lang, g.samples[i], route+g.samples[i].Name); err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+		}
+	}
+}
+
+func render(w http.ResponseWriter, page string, view any) {
+	if err := pages.ExecuteTemplate(w, page, view); err != nil {
+		slog.Error("write a page of the gallery", "error", err)
 	}
 }

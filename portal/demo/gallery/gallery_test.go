@@ -28,7 +28,11 @@ func newSite(t *testing.T, localesDir string) site {
 	if err != nil {
 		t.Fatal(err)
 	}
-	server := httptest.NewServer(gallery.New(views))
+	handler, err := gallery.New(views)
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 	return site{server.URL, views}
 }

@@ -6,8 +6,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"pregresso/locales"
 )
 
 func TestTheBuiltInFilesAreCompleteDescribedAndStamped(t *testing.T) {
@@ -22,11 +20,11 @@ func TestTheBuiltInFilesAreCompleteDescribedAndStamped(t *testing.T) {
 	if err != nil || len(findings) > 0 {
 		t.Errorf("%v, %v", findings, err)
 	}
-	files, err := readFiles(locales.Files)
+	shipped, err := builtIn()
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, f := range files {
+	for _, f := range shipped.files {
 		for _, message := range f.messages {
 			if isSource := f.tag.String() == Source; isSource && message.Description == "" || !isSource && message.Hash == "" {
 				t.Errorf("%s: %s needs a description if it is Italian, and else a hash", f.name, message.ID)
@@ -36,11 +34,11 @@ func TestTheBuiltInFilesAreCompleteDescribedAndStamped(t *testing.T) {
 }
 
 func TestTheCodeUsesEveryKeyAndNoOther(t *testing.T) {
-	_, source, err := readWithSource(locales.Files)
+	shipped, err := builtIn()
 	if err != nil {
 		t.Fatal(err)
 	}
-	areas := map[string]bool{}
+	source, areas := shipped.source, map[string]bool{}
 	for key := range source {
 		areas[key[:strings.Index(key, ".")]] = true
 	}

@@ -3,15 +3,13 @@ package locale
 
 import (
 	"fmt"
-	"io/fs"
+	"log/slog"
 	"maps"
 	"os"
 	"slices"
 
 	"github.com/nicksnyder/go-i18n/v2/i18n"
 	"golang.org/x/text/language"
-
-	"pregresso/locales"
 )
 
 // Source is the language that all others are translated from, and fall back to.
@@ -23,66 +21,92 @@ type Options struct {
 	Dir string
 	// Pseudo adds a made-up language that shows up untranslated and clipped text.
 	Pseudo bool
+	// Keys has every text end with its own key, as [Marked] writes it.
+	Keys bool
+	// Earlier, if set, makes a broken file no error: it keeps the texts that it had there.
+	Earlier *Catalog
 }
 
 // Catalog is every language on offer.
 type Catalog struct {
 	languages []*Language
 	matcher   language.Matcher
+	texts     map[string]texts     // By language.
+	findings  map[string][]Finding // Likewise.
+	own       []file               // Those of Options.Dir.
 }
 
-// texts is one language's messages by key.
-type texts map[string]*i18n.Message
-
-// Load reads the built-in languages and those that options add.
+// Load reads the built-in languages and those that options add. It logs and leaves out each text
+// that fails the check, so that the built-in one is served in its place, or else the Italian.
 func Load(options Options) (*Catalog, error) {
-	folders := []fs.FS{locales.Files}
-	if options.Dir != "" {
-		folders = append(folders, os.DirFS(options.Dir))
+	shipped, err := builtIn()
+	if err != nil {
+		return nil, err
 	}
-	all := map[string]texts{}
-	for _, folder := range folders {
-		files, err := readFiles(folder)
+	c := &Catalog{texts: map[string]texts{}, findings: map[string][]Finding{}}
+	c.add(shipped)
+	if options.Dir != "" {
+		var earlier []file
+		if options.Earlier != nil {
+			earlier = options.Earlier.own
+		}
+		own, err := readFolder(os.DirFS(options.Dir), earlier)
+		if err == nil && options.Earlier == nil {
+			err = allBroken(own.files)
+		}
 		if err != nil {
 			return nil, err
 		}
-		merge(all, files)
+		c.own = own.files
+		c.add(own)
 	}
 	if options.Pseudo {
-		all[Pseudo] = pseudoTexts(all[Source])
+		c.texts[Pseudo] = pseudoTexts(c.texts[Source])
 	}
+	if options.Keys {
+		for code, plain := range c.texts {
+			c.texts[code] = keyedTexts(plain)
+		}
+	}
+	return c, c.bundle()
+}
 
-	catalog := new(Catalog)
+// add lays a folder's good texts over those that the catalog has.
+func (c *Catalog) add(from folder) {
+	for _, f := range from.files {
+		code := f.tag.String()
+		good, findings := f.check(from.source)
+		for _, finding := range findings {
+			slog.Warn("a text that fails the check is not served", "file", f.name, "key", finding.Key, "fault", finding.Fault)
+		}
+		if f.broken != nil {
+			slog.Warn("a locale file cannot be read, and keeps its last good texts", "error", f.broken)
+		}
+		// What was wrong with a built-in text no longer matters once it is overridden.
+		c.findings[code] = append(slices.DeleteFunc(c.findings[code], func(old Finding) bool { return good[old.Key] != nil }), findings...)
+		if c.texts[code] == nil && (f.broken == nil || len(good) > 0) {
+			c.texts[code] = texts{}
+		}
+		maps.Copy(c.texts[code], good)
+	}
+}
+
+func (c *Catalog) bundle() error {
 	bundle := i18n.NewBundle(language.Make(Source))
-	others := slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(code string) bool { return code == Source })
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(c.texts)), func(code string) bool { return code == Source })
 	var tags []language.Tag
 	for _, code := range append([]string{Source}, others...) {
 		tag := language.Make(code)
-		if err := bundle.AddMessages(tag, slices.Collect(maps.Values(all[code]))...); err != nil {
-			return nil, fmt.Errorf("%s.json: %w", code, err)
+		if err := bundle.AddMessages(tag, slices.Collect(maps.Values(c.texts[code]))...); err != nil {
+			return fmt.Errorf("%s.json: %w", code, err)
 		}
 		tags = append(tags, tag)
 	}
 	for _, tag := range tags {
-		catalog.languages = append(catalog.languages, newLanguage(bundle, tag, all[tag.String()]))
+		c.languages = append(c.languages, newLanguage(bundle, tag, c.texts[tag.String()]))
 	}
-	catalog.matcher = language.NewMatcher(tags)
-	return catalog, nil
-}
-
-// merge lays files over all. An empty text counts as not translated yet.
-func merge(all map[string]texts, files []file) {
-	for _, f := range files {
-		code := f.tag.String()
-		if all[code] == nil {
-			all[code] = texts{}
-		}
-		for _, message := range f.messages {
-			if message.Other != "" {
-				all[code][message.ID] = message
-			}
-		}
-	}
+	c.matcher = language.NewMatcher(tags)
+	return nil
 }
 
 // Languages lists Italian, then the others by tag.

@@ -50,8 +50,8 @@ func TestOneFileAddsALanguageWhoseGapsAreMarkedAsItalian(t *testing.T) {
 }
 
 func TestTextsAndValuesStayText(t *testing.T) {
-	english := language(t, "en", map[string]string{"en.json": `{"decision.for": "<b>{{ .Code }}</b> {{printf \"%d\" 1}}"}`})
-	expectText(t, english.HTML("decision.for", "Code", "<i>{{.Code}}"), `&lt;b&gt;<bdi>&lt;i&gt;{{.Code}}</bdi>&lt;/b&gt; {{printf &#34;%d&#34; 1}}`)
+	english := language(t, "en", map[string]string{"en.json": `{"decision.for": "<b>{{ .Code }}</b>"}`})
+	expectText(t, english.HTML("decision.for", "Code", "<i>{{.Code}}"), `&lt;b&gt;<bdi>&lt;i&gt;{{.Code}}</bdi>&lt;/b&gt;`)
 	expectText(t, english.Text("date.day"), "Day") // The override is key by key.
 }
 

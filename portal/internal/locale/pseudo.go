@@ -14,16 +14,28 @@ var accents = strings.NewReplacer("a", "å", "e", "ë", "i", "ï", "o", "ø", "u
 // pseudoTexts accents, lengthens and brackets every text. On a page, words without accents have
 // bypassed the locale files, and a missing bracket has been clipped.
 func pseudoTexts(source texts) texts {
-	pseudo := texts{}
-	for key, original := range source {
-		message := *original
-		for _, f := range forms(&message) {
-			*f.text = disguise(*f.text)
-		}
-		pseudo[key] = &message
-	}
+	pseudo := source.rewritten(func(_, text string) string { return disguise(text) })
 	pseudo["language.name"].Other = "[Pseudo]"
 	return pseudo
+}
+
+// Marked is how a key follows its text under [Options.Keys].
+func Marked(key string) string { return "‹" + key + "›" }
+
+func keyedTexts(plain texts) texts {
+	return plain.rewritten(func(key, text string) string { return text + " " + Marked(key) })
+}
+
+func (all texts) rewritten(change func(key, text string) string) texts {
+	changed := texts{}
+	for key, original := range all {
+		message := *original
+		for _, f := range forms(&message) {
+			*f.text = change(key, *f.text)
+		}
+		changed[key] = &message
+	}
+	return changed
 }
 
 func disguise(text string) string {

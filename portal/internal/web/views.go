@@ -31,6 +31,7 @@ type Look struct {
 type Views struct {
 	look      Look
 	publicURL string
+	keys      bool
 	current   atomic.Pointer[edition]
 }
 
@@ -48,8 +49,20 @@ func NewViews(look Look, publicURL string) (*Views, error) {
 	return v, v.load(v.stamp())
 }
 
+// ShowingKeys returns views like v, in which each text ends with its key.
+func (v *Views) ShowingKeys() (*Views, error) {
+	keyed := &Views{look: v.look, publicURL: v.publicURL, keys: true}
+	return keyed, keyed.load(keyed.stamp())
+}
+
 func (v *Views) load(stamp string) error {
-	catalog, err := locale.Load(locale.Options{Dir: v.look.LocalesDir, Pseudo: v.look.Translating})
+	options := locale.Options{Dir: v.look.LocalesDir, Pseudo: v.look.Translating, Keys: v.keys}
+	if last := v.current.Load(); last != nil {
+		options.Earlier = last.Catalog
+	} else if v.look.Translating {
+		options.Earlier = new(locale.Catalog) // A file half written must not keep a translator's portal from starting.
+	}
+	catalog, err := locale.Load(options)
 	if err == nil {
 		v.current.Store(&edition{Catalog: catalog, stamp: stamp})
 	}

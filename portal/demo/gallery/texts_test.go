@@ -1,0 +1,83 @@
+package gallery_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/css"
+	"github.com/chromedp/cdproto/dom"
+
+	"pregresso/portal/internal/locale"
+	"pregresso/shared/sandbox/browser"
+)
+
+func save(t *testing.T, dir, name, content string) {
+	t.Helper()
+	if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestOneBrokenFileDoesNotStopTheOthersFromReloading(t *testing.T) {
+	dir := t.TempDir()
+	save(t, dir, "de.json", `{"card.title": "Halb`)
+	s := newSite(t, dir)
+	save(t, dir, "pl.json", `{"card.title": "Pierwszy"}`)
+	for path, want := range map[string]string{"/pl/gallery/card": "<h1>Pierwszy</h1>", "/de/gallery/card": `<html lang="de"`, "/": "de.json: line 1: the file ends too early"} {
+		if !strings.Contains(get(t, s.url+path), want) {
+			t.Errorf("%s lacks %s", path, want)
+		}
+	}
+}
+
+func TestATranslatorGoesFromWhatIsLeftToDoToThePageThatShowsIt(t *testing.T) {
+	dir := t.TempDir()
+	save(t, dir, "en.json", `{"card.title": {"other": "Old", "hash": "0ld"}, "decision.for": "For {.Code}", "card.titel": "Typo"}`)
+	save(t, dir, "pl.json", `{"date.day": "Dzień"}`)
+	s, p := newSite(t, dir), browser.New(t, browser.Options{})
+	p.Go(s.url)
+	p.Axe()
+	p.Screenshot("gallery-index")
+	p.ClickText("3 to do in en")
+	for key, want := range map[string]string{"card.title": "outdated", "decision.for": "broken placeholder", "card.titel": "unused"} {
+		if row := p.Text(`[id="` + key + `"]`); !strings.Contains(row, want) {
+			t.Errorf("%s is not %s: %s", key, want, row)
+		}
+	}
+	p.Axe()
+	p.Screenshot("gallery-to-do")
+	p.Click(`[id="card.title"] a`)
+	p.WaitText("health card " + locale.Marked("card.title"))
+	p.Screenshot("gallery-keys")
+
+	polish := get(t, s.url+"/pl/texts/to-do")
+	if !strings.Contains(polish, `id="date.month"`) || strings.Contains(polish, `id="date.day"`) || strings.Contains(polish, `id="counter.title"`) {
+		t.Error("Polish should lack date.month, have date.day, and need no texts for staff")
+	}
+}
+
+func TestOurFontDrawsTheLettersOfEveryLatinLanguage(t *testing.T) {
+	dir := t.TempDir()
+	save(t, dir, "en.json", `{"card.title": "șțȘȚăĂâÂîÎëËçÇčšžßœñ„”«»", "card.intro": "șțȘȚăĂâÂîÎëËçÇčšžßœñ„”«»"}`)
+	p := browser.New(t, browser.Options{})
+	p.Go(newSite(t, dir).url + "/en/gallery/card")
+	browser.Eval[bool](p, `document.fonts.ready.then(() => document.body.offsetHeight > 0)`)
+	browser.Call(p, dom.Enable, dom.EnableParams{})
+	browser.Call(p, css.Enable, cdp.Empty{})
+	root := browser.Call(p, dom.GetDocument, dom.GetDocumentParams{}).Root.NodeID
+	for _, selector := range []string{"h1", "h1 + p"} { // Bold and regular.
+		node := browser.Call(p, dom.QuerySelector, dom.QuerySelectorParams{NodeID: root, Selector: selector}).NodeID
+		fonts := browser.Call(p, css.GetPlatformFontsForNode, css.GetPlatformFontsForNodeParams{NodeID: node}).Fonts
+		if len(fonts) == 0 {
+			t.Errorf("no font draws %s", selector)
+		}
+		for _, font := range fonts {
+			if !font.IsCustomFont {
+				t.Errorf("%s: %v letters fall back on %s", selector, font.GlyphCount, font.FamilyName)
+			}
+		}
+	}
+}
