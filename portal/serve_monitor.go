@@ -26,6 +26,7 @@ func (c *serveCommand) watch(ctx context.Context, core *cli.Core, site *web.Conf
 	registry.Certificate("PREGRESSO_CNS_TLS_CERT", c.Identity.Cards.Cert)
 	registry.Certificate("PREGRESSO_REGISTRY_CERT", c.RegistryCert)
 	watcher := monitor.NewWatcher(reports, registry)
+	site.CountUse = watcher.CountUse
 	site.Observe, site.Middleware = watcher.Observe, append(site.Middleware, watcher.Measure)
 
 	stopMetrics, err := registry.Serve(ctx, c.Metrics)

@@ -50,7 +50,7 @@ func (b *bench) report(ctx context.Context) error {
 		if err := s.timeReport(ctx, monitor, "before the seal"); err != nil {
 			return err
 		}
-		// The report counts the outbox too, which is at its largest after the seal.
+		// The outbox is at its largest after the seal, and that must not show.
 		if err := s.settle(ctx, `INSERT INTO outbox (seal_id, person_id, patient_id, region, opposed_at, acknowledged_at)
 			SELECT 1, person_id, person_id, region, decided_at, now() FROM decisions WHERE value = 'opposed'`); err != nil {
 			return err

@@ -58,10 +58,13 @@ func TestTheReportAndTheMetricsCountWhatPeopleReallyDid(t *testing.T) {
 	_, page := testidp.Portal(t, w).Enter(reader)
 	report, err := goquery.NewDocumentFromReader(strings.NewReader(page.Body))
 	w.Must(err)
+	const few = "meno di 5"
 	for selector, want := range map[string][]string{
-		".figures dd":             {"1", "2", "1", "6", "1"},
-		"#users tbody td":         {"2", "1", "1", "0", "4", "0", "1", "1"},
-		"#delivery tbody td":      {"1", "0", "0"},
+		".figures dd":             {few, few, few, "5", "1"},
+		"#users tbody td":         {few, "1", few, "0", few, "0", few, few},
+		"#delivery tbody td":      {few, "0", "0"},
+		"#funnel tbody td":        {few, few, few, few},
+		"#obstacles tbody td":     {"1"},
 		"#delivery tbody th span": {"Lombardia"},
 	} {
 		if got := report.Find(selector).Map(func(_ int, cell *goquery.Selection) string { return cell.Text() }); !slices.Equal(got, want) {

@@ -5,7 +5,7 @@ REVOKE ALL ON ALL TABLES IN SCHEMA public
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public
     FROM pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin, pregresso_people;
 
--- Only functions touch these: rollup, recoded, standing_totals, decision_effects.
+-- Only functions touch these: count_messages, rollup, recoded, standing_totals, decision_effects.
 
 -- Everyone checks the schema, and reads the register and what became of it.
 GRANT SELECT ON goose_db_version, rules, windows, decisions, outcomes, blocklist_entries
@@ -43,6 +43,10 @@ GRANT SELECT, INSERT, UPDATE, DELETE ON signin_logins TO pregresso_portal;
 GRANT INSERT ON signin_records TO pregresso_portal;
 GRANT SELECT, INSERT ON receipt_keys TO pregresso_portal;
 GRANT SELECT ON offices, operators, decision_totals, standing_oppositions TO pregresso_portal;
+GRANT SELECT, INSERT, UPDATE ON usage_tallies TO pregresso_portal;
+GRANT SELECT ON office_totals TO pregresso_portal;
+GRANT SELECT ON outbox_totals TO pregresso_portal, pregresso_worker, pregresso_admin;
+GRANT EXECUTE ON FUNCTION fold_outbox_totals TO pregresso_portal, pregresso_worker, pregresso_admin;
 
 -- The worker seals, delivers and publishes. It can change no deadline and no region's address.
 GRANT INSERT, UPDATE (seal_id) ON windows TO pregresso_worker;

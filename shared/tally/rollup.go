@@ -2,6 +2,7 @@ package tally
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -25,5 +26,7 @@ func RollUp(ctx context.Context, db *postgres.DB) error {
 
 // KeepRollingUp runs until ctx ends, so that a report never has much to catch up on.
 func KeepRollingUp(ctx context.Context, db *postgres.DB) {
-	repeat(ctx, rollUpEvery, "the report's totals are falling behind", func() error { return RollUp(ctx, db) })
+	repeat(ctx, rollUpEvery, "the report's totals are falling behind", func() error {
+		return errors.Join(RollUp(ctx, db), foldDeliveries(ctx, db))
+	})
 }

@@ -39,23 +39,31 @@ type Counter struct {
 	process string
 
 	counting sync.Mutex
-	fresh    map[Key]int64
+	fresh    batch
 
 	flushing sync.Mutex
-	unsent   map[Key]int64 // Stays as it is until the database confirms it.
+	unsent   batch // Stays as it is until the database confirms it.
 	number   int64
 }
 
+// batch is the counts that are written together.
+type batch struct {
+	transactions map[Key]int64
+	uses         map[Use]int64
+}
+
+func newBatch() batch { return batch{map[Key]int64{}, map[Use]int64{}} }
+
 // NewCounter makes a counter, which [Counter.Run] writes to db.
 func NewCounter(db *postgres.DB) *Counter {
-	return &Counter{db: db, process: rand.Text(), fresh: map[Key]int64{}}
+	return &Counter{db: db, process: rand.Text(), fresh: newBatch()}
 }
 
 // Add counts one transaction. It does no I/O.
 func (c *Counter) Add(key Key) {
 	c.counting.Lock()
 	defer c.counting.Unlock()
-	c.fresh[key]++
+	c.fresh.transactions[key]++
 }
 
 // Run flushes each second, and once more when ctx ends. End it after the last request.
@@ -79,19 +87,19 @@ func (c *Counter) Flush(ctx context.Context) error {
 		return err
 	}
 	c.counting.Lock()
-	c.unsent, c.fresh = c.fresh, map[Key]int64{}
+	c.unsent, c.fresh = c.fresh, newBatch()
 	c.counting.Unlock()
 	c.number++
 	return c.send(ctx)
 }
 
 func (c *Counter) send(ctx context.Context) error {
-	if len(c.unsent) == 0 {
+	if len(c.unsent.transactions)+len(c.unsent.uses) == 0 {
 		return nil
 	}
 	var days, regions, vias, kinds, outcomes pq.StringArray
 	var totals pq.Int64Array
-	for key, total := range c.unsent {
+	for key, total := range c.unsent.transactions {
 		days, regions, vias = append(days, key.Day.String()), append(regions, string(key.Region)), append(vias, string(key.Via))
 		kinds, outcomes, totals = append(kinds, key.Kind), append(outcomes, key.Outcome), append(totals, total)
 	}
@@ -100,16 +108,21 @@ func (c *Counter) send(ctx context.Context) error {
 		WITH first_time AS (
 			INSERT INTO tally_batches (process, number) VALUES ($1, $2)
 			ON CONFLICT (process) DO UPDATE SET number = $2, added_at = now() WHERE tally_batches.number < $2 RETURNING 1
+		), uses AS (
+			INSERT INTO usage_tallies SELECT batch.*
+			FROM first_time, unnest($9::date[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[], $15::bigint[]) batch
+			ORDER BY 1, 2, 3, 4, 5, 6
+			ON CONFLICT (day, region, via, language, step, field) DO UPDATE SET total = usage_tallies.total + excluded.total
 		)
 		INSERT INTO tallies
 		SELECT batch.* FROM first_time, unnest($3::date[], $4::text[], $5::text[], $6::text[], $7::text[], $8::bigint[]) batch
 		ORDER BY 1, 2, 3, 4, 5
 		ON CONFLICT (day, region, via, kind, outcome) DO UPDATE SET total = tallies.total + excluded.total`,
-		c.process, c.number, days, regions, vias, kinds, outcomes, totals)
+		append([]any{c.process, c.number, days, regions, vias, kinds, outcomes, totals}, useColumns(c.unsent.uses)...)...)
 	if err != nil {
 		return fmt.Errorf("write transaction counts: %w", err)
 	}
-	c.unsent = nil
+	c.unsent = batch{}
 	return nil
 }
 

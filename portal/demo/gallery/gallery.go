@@ -14,6 +14,7 @@ import (
 	"pregresso/portal/internal/counter"
 	"pregresso/portal/internal/locale"
 	"pregresso/portal/internal/monitor"
+	"pregresso/portal/internal/offices"
 	"pregresso/portal/internal/signin"
 	"pregresso/portal/internal/staff"
 	"pregresso/portal/internal/web"
@@ -25,7 +26,7 @@ func Samples() []web.Sample {
 	for _, method := range []signin.Method{signin.SPID, signin.CIE, signin.CNS} {
 		methods = append(methods, citizen.Method{Route: auth.Route(method), Label: auth.Label(method)})
 	}
-	return slices.Concat(citizen.Samples(methods...), auth.Samples(), staff.Samples(methods...), counter.Samples(), monitor.Samples(), web.Samples())
+	return slices.Concat(citizen.Samples(methods...), auth.Samples(), offices.Samples(), staff.Samples(methods...), counter.Samples(), monitor.Samples(), web.Samples())
 }
 
 // Path is where the gallery shows a sample.

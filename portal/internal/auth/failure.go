@@ -56,6 +56,7 @@ func (m *method) fail(r *web.Request, err error) error {
 		return err
 	}
 	r.Observe(refusedEvent(m.name))
+	r.Explain(explanations[refusal.Reason])
 	return r.SeeOther(failureRoute(m.name, refusal.Reason, refusal.Code))
 }
 

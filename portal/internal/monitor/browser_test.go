@@ -7,7 +7,7 @@ import (
 )
 
 func TestAMonitorFiltersTheReportByKeyboardWithoutScripts(t *testing.T) {
-	p := newScenario(t)
+	p := newScenario(t).tenfold()
 	page := browser.New(t, browser.Options{NoScripts: true})
 	page.Go(p.url + "/it/as/" + string(national))
 	page.TabTo("Regione")
@@ -18,7 +18,7 @@ func TestAMonitorFiltersTheReportByKeyboardWithoutScripts(t *testing.T) {
 	page.TabTo("Dati in tabella")
 	page.Press(browser.Enter)
 	page.WaitFor("#decisions")
-	if got := page.Text("#total-standing dd"); got != "2" {
+	if got := page.Text("#total-standing dd"); got != "20" {
 		t.Errorf("Lazio has %s standing oppositions", got)
 	}
 	page.Screenshot("monitor-scenario")

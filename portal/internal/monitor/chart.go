@@ -27,11 +27,15 @@ type chart struct {
 	Heading string
 	Series  []series
 	Rows    []row
+	// Partial rows make no total. Withheld ones are not shown: see [protect].
+	Partial, Withheld bool
 }
 
 type row struct {
-	Label  string
+	Label, Detail string
+	// Values are exact, and Counts are what a page may show of them.
 	Values []int64
+	Counts []count
 	// Stack is the row's bar or column.
 	Stack []segment
 }
@@ -49,8 +53,17 @@ func (p percent) String() string { return fmt.Sprintf("%.2f%%", float64(p)) }
 // Top is where the segment begins on an axis that runs downward, as SVG's does.
 func (s segment) Top() percent { return max(0, 100-s.Start-s.Size) }
 
-func (c *chart) add(label string, values ...int64) {
-	c.Rows = append(c.Rows, row{Label: label, Values: values})
+func (c *chart) add(label string, values ...int64) *row {
+	c.Rows = append(c.Rows, row{Label: label, Values: values, Counts: c.show(values)})
+	return &c.Rows[len(c.Rows)-1]
+}
+
+func (c chart) show(values []int64) []count {
+	counts := make([]count, len(values))
+	for i, value := range values {
+		counts[i] = c.Series[i].show(value)
+	}
+	return counts
 }
 
 // Legend is the series that are drawn.
@@ -59,7 +72,9 @@ func (c chart) Legend() []series {
 }
 
 // Totals is the sum of each column.
-func (c chart) Totals() []int64 {
+func (c chart) Totals() []count { return c.show(c.sums()) }
+
+func (c chart) sums() []int64 {
 	totals := make([]int64, len(c.Series))
 	for _, r := range c.Rows {
 		for i, value := range r.Values {
@@ -72,7 +87,7 @@ func (c chart) Totals() []int64 {
 func (c chart) length(r row) (drawn int64) {
 	for i, s := range c.Series {
 		if s.Tone != "" {
-			drawn += r.Values[i]
+			drawn += r.Counts[i].N
 		}
 	}
 	return drawn
@@ -90,8 +105,8 @@ func (c chart) draw(full int64) chart {
 	for n, r := range c.Rows {
 		axis, start := max(full, c.length(r)), percent(0)
 		for i, s := range c.Series {
-			if s.Tone != "" && r.Values[i] > 0 {
-				size := 100 * percent(r.Values[i]) / percent(axis)
+			if s.Tone != "" && r.Counts[i].N > 0 {
+				size := 100 * percent(r.Counts[i].N) / percent(axis)
 				c.Rows[n].Stack = append(c.Rows[n].Stack, segment{s.Tone, start, size})
 				start += size
 			}

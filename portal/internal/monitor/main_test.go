@@ -81,6 +81,8 @@ func (p *portal) get(who ident.ID, path string, status int) world.Page {
 	return page
 }
 
+var few = strings.NewReplacer("meno di 5", "<5", "fewer than 5", "<5")
+
 // wantRows checks what each selector finds: its cells joined by spaces, and its rows by "; ".
 func wantRows(t *testing.T, page world.Page, want map[string]string) {
 	t.Helper()
@@ -90,7 +92,7 @@ func wantRows(t *testing.T, page world.Page, want map[string]string) {
 		got := strings.Join(document.Find(selector).Map(func(_ int, row *goquery.Selection) string {
 			return strings.Join(row.Find("th, td, dd").Map(func(_ int, cell *goquery.Selection) string { return strings.TrimSpace(cell.Text()) }), " ")
 		}), "; ")
-		if got != rows {
+		if got = few.Replace(got); got != rows {
 			t.Errorf("%s:\n got %s\nwant %s", selector, got, rows)
 		}
 	}

@@ -30,25 +30,33 @@ func newScenario(t *testing.T) *portal {
 	return p
 }
 
+// tenfold has nine more people do as each did, so that the counts are shown.
+func (p *portal) tenfold() *portal {
+	testdb.Exec(p.t, p.db, `
+		INSERT INTO decisions (person_id, value, region, via, decided_at, actor_id, actor_role, delegated, window_id, notice_version, receipt)
+		SELECT person_id || n, value, region, via, decided_at, '', 'ASS', false, 1, '', gen_random_uuid() FROM decisions, generate_series(1, 9) n ORDER BY seq`)
+	return p
+}
+
 func TestTheNationalReportGivesTheFiguresOfAKnownScenario(t *testing.T) {
-	wantRows(t, newScenario(t).get(national, "/it/monitor", http.StatusOK), map[string]string{
-		".figures":                    "3 4 1 1.210 43",
-		"#decisions tbody tr":         "2 maggio 2024 2 1; 1 maggio 2024 2 0",
-		"#transactions tbody tr":      "2 maggio 2024 8 3; 1 maggio 2024 1.202 40",
+	wantRows(t, newScenario(t).tenfold().get(national, "/it/monitor", http.StatusOK), map[string]string{
+		".figures":                    "30 40 10 1.255 43",
+		"#decisions tbody tr":         "2 maggio 2024 20 10; 1 maggio 2024 20 0",
+		"#transactions tbody tr":      "2 maggio 2024 35 3; 1 maggio 2024 1.220 40",
 		"#outcomes-sign_in tbody tr":  "Esito positivo 1.200; Dati non riconosciuti 40",
-		"#outcomes-decision tbody tr": "Opposizione registrata 4; Revoca registrata 1; Pagina non aggiornata 3",
-		"#users tbody tr":             "SPID 1 0 1 0; Tessera sanitaria 1.202 40 2 0; Codice STP 1 3 1 0; Sportello 1 0 0 1; Senza accesso 5 0 0 0",
-		"#regions tbody tr":           "Lombardia 1.203 0 2 1; Lazio 2 3 2 0; Regione non nota 5 40 0 0",
-		"#regions tfoot tr":           "Totale 1.210 43 4 1",
-		"#standing tbody tr":          "Lombardia 1; Lazio 2",
-		"#delivery tbody tr":          "Lombardia 1 0 0; Lazio 0 1 1",
+		"#outcomes-decision tbody tr": "Opposizione registrata 40; Revoca registrata 10; Pagina non aggiornata 3",
+		"#users tbody tr":             "SPID 10 0 10 0; Tessera sanitaria 1.220 40 20 0; Codice STP 10 3 10 0; Sportello 10 0 0 10; Senza accesso 5 0 0 0",
+		"#regions tbody tr":           "Lombardia 1.230 0 20 10; Lazio 20 3 20 0; Regione non nota 5 40 0 0",
+		"#regions tfoot tr":           "Totale 1.255 43 40 10",
+		"#standing tbody tr":          "Lombardia 10; Lazio 20",
+		"#delivery tbody tr":          "Lombardia <5 0 0; Lazio 0 <5 <5",
 	})
 }
 
 func TestARegionsMonitorSeesOnlyThatRegion(t *testing.T) {
 	p := newScenario(t)
-	wantRows(t, p.get(lombard, "/it/monitor", http.StatusOK), map[string]string{".figures": "1 2 1 1.203 0", "#delivery tbody tr": "Lombardia 1 0 0"})
-	for _, path := range []string{"/it/monitor", "/it/monitor/report.csv"} {
+	wantRows(t, p.get(lombard, "/it/monitor", http.StatusOK), map[string]string{".figures": "<5 <5 <5 1.200 0", "#delivery tbody tr": "Lombardia <5 0 0"})
+	for _, path := range []string{"/it/monitor", "/it/monitor/report.csv", "/it/monitor/public.csv"} {
 		if body := p.get(lombard, path+"?region=", http.StatusOK).Body; strings.Contains(body, "Lazio") || strings.Contains(body, "non nota") {
 			t.Errorf("%s goes beyond Lombardia", path)
 		}
@@ -56,8 +64,8 @@ func TestARegionsMonitorSeesOnlyThatRegion(t *testing.T) {
 		p.get(lombard, path+"?region=120", http.StatusForbidden)
 		p.get(lombard, path+"?region=nowhere", http.StatusForbidden)
 	}
-	if logged := testdb.Get[int](t, p.db, `SELECT count(*) FROM audit_log WHERE action = 'refused' AND actor = $1`, lombard); logged != 4 {
-		t.Errorf("the access log has %d refusals, want 4", logged)
+	if logged := testdb.Get[int](t, p.db, `SELECT count(*) FROM audit_log WHERE action = 'refused' AND actor = $1`, lombard); logged != 6 {
+		t.Errorf("the access log has %d refusals, want 6", logged)
 	}
 }
 
@@ -67,7 +75,7 @@ func TestRecentDaysHoldWhatWasJustObservedAndAllThatStands(t *testing.T) {
 	p.watcher.Observe(web.Event{Kind: "lookup", Outcome: "refused", Via: consent.ViaCounter, Region: "120"})
 	stop()
 	wantRows(t, p.get(national, "/en/monitor?region=120&days=7", http.StatusOK), map[string]string{
-		".figures": "2 0 0 0 1", "#outcomes-lookup tbody tr": "Refused 1", "#decisions tr": "",
+		".figures": "<5 0 0 0 1", "#outcomes-lookup tbody tr": "Refused 1", "#decisions tr": "",
 	})
 }
 

@@ -16,12 +16,13 @@ import (
 type view struct {
 	filter
 	At       time.Time
-	Standing int64
-	Total    sums
+	Standing count
+	Total    struct{ Opposed, Revoked, Succeeded, Failed count }
 
-	Decisions, Transactions             timeline
-	Outcomes                            []chart // One for each kind of transaction.
-	Users, Regions, Opposing, Delivered chart
+	Decisions, Transactions               timeline
+	Outcomes                              []chart // One for each kind of transaction.
+	Users, Regions, Opposing, Delivered   chart
+	Funnel, Obstacles, Languages, Offices chart
 }
 
 var (
@@ -34,17 +35,18 @@ var (
 
 func newView(lang *locale.Language, f filter, all figures) view {
 	v := view{filter: f, At: all.At, Outcomes: outcomeCharts(lang, all.Lines), Delivered: deliveryChart(lang, all.Deliveries)}
+	var total sums
 	for _, line := range all.Lines {
-		v.Total = v.Total.plus(line)
+		total = total.plus(line)
 	}
-	for _, count := range all.Standing {
-		v.Standing += count
-	}
+	v.Total.Opposed, v.Total.Revoked, v.Total.Succeeded, v.Total.Failed = mask(total.Opposed), mask(total.Revoked), mask(total.Succeeded), count{N: total.Failed}
+	v.Opposing = standingChart(lang, all.Standing)
+	v.Standing = v.Opposing.Totals()[0]
 
 	byDay := sumBy(all.Lines, func(l tally.Line) rome.Date { return l.Day })
-	v.Decisions = newTimeline(lang, chart{"decisions", "monitor.decisions_by_day", "monitor.day", decisionSeries, nil},
+	v.Decisions = newTimeline(lang, chart{ID: "decisions", Title: "monitor.decisions_by_day", Heading: "monitor.day", Series: decisionSeries},
 		byDay, func(s sums) []int64 { return []int64{s.Opposed, s.Revoked} })
-	v.Transactions = newTimeline(lang, chart{"transactions", "monitor.transactions_by_day", "monitor.day", transactionSeries, nil},
+	v.Transactions = newTimeline(lang, chart{ID: "transactions", Title: "monitor.transactions_by_day", Heading: "monitor.day", Series: transactionSeries},
 		byDay, func(s sums) []int64 { return []int64{s.Succeeded, s.Failed} })
 
 	v.Users = breakdown(chart{ID: "users", Title: "monitor.by_user", Heading: "monitor.user"}, vias,
@@ -52,7 +54,13 @@ func newView(lang *locale.Language, f filter, all figures) view {
 	if f.Region == "" {
 		v.Regions = breakdown(chart{ID: "regions", Title: "monitor.by_region", Heading: "monitor.region"}, everyRegion,
 			sumBy(all.Lines, func(l tally.Line) ident.Region { return l.Region }), func(r ident.Region) string { return regionName(lang, r) })
-		v.Opposing = standingChart(lang, all.Standing)
+	}
+	v.Funnel, v.Obstacles = funnelChart(lang, all.Usage), obstacleChart(lang, all.Usage)
+	v.Languages, v.Offices = languageChart(all.Usage), officeChart(all.Offices)
+
+	protect(&v.Decisions.Chart, &v.Transactions.Chart, &v.Users, &v.Regions)
+	for _, alone := range []*chart{&v.Opposing, &v.Delivered, &v.Funnel, &v.Languages, &v.Offices} {
+		protect(alone)
 	}
 	return v
 }
@@ -84,14 +92,14 @@ func breakdown[K comparable](c chart, order []K, groups map[K]sums, name func(K)
 func outcomeCharts(lang *locale.Language, lines []tally.Line) (charts []chart) {
 	groups := sumBy(lines, func(l tally.Line) [2]string { return [2]string{l.Kind, l.Outcome} })
 	for _, kind := range kinds {
-		c := chart{ID: "outcomes-" + kind, Title: "monitor.kind." + kind, Heading: "monitor.outcome", Series: countSeries}
+		c := chart{ID: "outcomes-" + kind, Title: "monitor.kind." + kind, Heading: "monitor.outcome", Series: countSeries, Partial: true}
 		var failed []int
 		for _, outcome := range outcomes {
 			if s, found := groups[[2]string{kind, outcome}]; found {
+				r := c.add(lang.Text("monitor.outcome."+outcome), s.Succeeded+s.Failed)
 				if s.Failed > 0 {
-					failed = append(failed, len(c.Rows))
+					r.Counts[0], failed = count{N: s.Failed}, append(failed, len(c.Rows)-1)
 				}
-				c.add(lang.Text("monitor.outcome."+outcome), s.Succeeded+s.Failed)
 			}
 		}
 		c = c.bars()
@@ -108,8 +116,8 @@ func outcomeCharts(lang *locale.Language, lines []tally.Line) (charts []chart) {
 func standingChart(lang *locale.Language, standing map[ident.Region]int64) chart {
 	c := chart{ID: "standing", Title: "monitor.standing", Heading: "monitor.region", Series: countSeries}
 	for _, region := range everyRegion {
-		if count, found := standing[region]; found {
-			c.add(regionName(lang, region), count)
+		if total, found := standing[region]; found {
+			c.add(regionName(lang, region), total)
 		}
 	}
 	return c.bars()

@@ -48,6 +48,12 @@ func (w *Watcher) Observe(event web.Event) {
 	w.transactions(event.Kind, event.Outcome, string(event.Via))
 }
 
+// CountUse is the site's hook for the steps of visits.
+func (w *Watcher) CountUse(use tally.Use) {
+	use.Day = rome.DateOf(time.Now())
+	w.counter.AddUse(use)
+}
+
 // Measure is the site's first middleware.
 func (w *Watcher) Measure(c *gin.Context) {
 	end := w.requests.Begin(c.Request.Method)

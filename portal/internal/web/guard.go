@@ -49,6 +49,7 @@ func (s *Site) Handle(handler Handler) gin.HandlerFunc {
 		if err := s.guard(r, handler); err != nil {
 			r.fail(err)
 		}
+		r.countVisit()
 	}
 }
 

@@ -45,6 +45,7 @@ func (r *Request) frame(view any) frame {
 
 // Render answers with a page. For HTMX that is the title and what goes in the main element.
 func (r *Request) Render(status int, page Page, view any) error {
+	r.problems = frame{View: view}.Problems()
 	if !r.IsHTMX() {
 		return r.Fragment(status, page, "layout", r.frame(view))
 	}

@@ -25,6 +25,8 @@ type Request struct {
 	switcher switcher
 	cookie   *Session // As the browser sent it: it may have been signed out since.
 	session  *Session // Set once it is known to be live.
+	event    Event
+	problems []Problem // Those that the answer shows.
 }
 
 // request wraps a request. Outside the pages' routes, the browser's preference sets the language.
@@ -92,6 +94,7 @@ type Event struct {
 
 // Observe reports a transaction.
 func (r *Request) Observe(event Event) {
+	r.event = event
 	if r.site.Observe != nil {
 		r.site.Observe(event)
 	}

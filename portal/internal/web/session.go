@@ -34,6 +34,8 @@ type Session struct {
 	Person *people.Person `json:",omitempty"`
 	// Profile names the office or report that a member of staff chose. It grants nothing by itself.
 	Profile string `json:",omitempty"`
+	// Answered is set by the first decision, for the report's count of visits that end in one.
+	Answered bool `json:",omitempty"`
 
 	Started, Expires time.Time
 }

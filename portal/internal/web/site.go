@@ -14,6 +14,7 @@ import (
 
 	"pregresso/shared/postgres"
 	"pregresso/shared/secret"
+	"pregresso/shared/tally"
 )
 
 // Config is what a site is made of.
@@ -27,6 +28,8 @@ type Config struct {
 	Middleware []gin.HandlerFunc
 	// Observe, if set, is told of every transaction.
 	Observe func(Event)
+	// CountUse, if set, is told of each step of a visit, without its day.
+	CountUse func(tally.Use)
 }
 
 // Limits bound what callers can take.
