@@ -16,6 +16,7 @@ import (
 
 	"pregresso/shared/postgres"
 	"pregresso/shared/sandbox/database"
+	"pregresso/shared/sandbox/idp"
 	"pregresso/shared/sandbox/madeup"
 	"pregresso/shared/sandbox/world"
 )
@@ -26,12 +27,13 @@ type demo struct {
 
 	bin, dir, portalAddress string
 
-	admin   *postgres.DB
-	world   *world.World
-	routes  *http.ServeMux
-	parts   []part
-	people  []sample
-	closers []func()
+	admin     *postgres.DB
+	world     *world.World
+	providers *idp.Sandbox
+	routes    *http.ServeMux
+	parts     []part
+	people    []sample
+	closers   []func()
 	// changing keeps the page from reading while a button is at work.
 	changing sync.RWMutex
 }
@@ -162,7 +164,7 @@ func (d *demo) load(ctx context.Context) error {
 	if last, err := d.lastPeriod(ctx); err != nil || last.Count > 0 {
 		return err
 	}
-	return d.openPeriod(ctx)
+	return d.openFirstPeriod(ctx)
 }
 
 func (d *demo) blockListDir() string { return filepath.Join(d.dir, "blocklist") }

@@ -17,6 +17,7 @@ var signInAs []idp.Person
 
 func startIdentity(ctx context.Context, d *demo) (part, error) {
 	providers, issuer := idp.Start(), cards.Start()
+	d.providers = providers
 	d.atClose(providers.Close)
 	d.atClose(issuer.Close)
 	providers.Register(d.PortalURL, http.DefaultClient)

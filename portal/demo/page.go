@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,9 +30,9 @@ const maxForm = 1 << 20
 func (d *demo) handler() http.Handler {
 	d.routes.HandleFunc("GET /{$}", d.showPage)
 	d.routes.Handle("GET /page.css", http.FileServerFS(files))
-	d.routes.Handle("POST /end", d.button(d.endPeriod))
-	d.routes.Handle("POST /reopen", d.button(d.openPeriod))
-	d.routes.Handle("POST /afresh", d.button(d.startAfresh))
+	d.routes.Handle("POST /end", d.button(d.endPeriod, "/#regions"))
+	d.routes.Handle("POST /reopen", d.button(d.openPeriod, "/"))
+	d.routes.Handle("POST /afresh", d.button(d.startAfresh, "/"))
 	routes := http.MaxBytesHandler(http.NewCrossOriginProtection().Handler(d.routes), maxForm)
 
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -47,8 +48,8 @@ func (d *demo) handler() http.Handler {
 	})
 }
 
-// button does its work to the end even if the browser leaves, then shows the page again.
-func (d *demo) button(work func(context.Context) error) http.HandlerFunc {
+// button does its work to the end even if the browser leaves, then shows the page at next.
+func (d *demo) button(work func(context.Context) error, next string) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		d.changing.Lock()
 		defer d.changing.Unlock()
@@ -56,7 +57,7 @@ func (d *demo) button(work func(context.Context) error) http.HandlerFunc {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 			return
 		}
-		http.Redirect(w, r, "/", http.StatusSeeOther)
+		http.Redirect(w, r, next, http.StatusSeeOther)
 	}
 }
 
@@ -65,10 +66,16 @@ type pageView struct {
 	Period    period
 	People    []sample
 	Standing  map[ident.ID]string
-	Received  []received
+	Wavering  sample
+	Monitor   ident.ID
 	Version   int
-	BlockList []world.Blocked
-	Sections  []template.HTML
+	// Received and BlockList have the People alone. The made-up weeks are only counted.
+	Received                   []received
+	BlockList                  []world.Blocked
+	Messages, Regions, Blocked int
+	// Gate is a step of the tour, and the other parts' sections follow it.
+	Gate     template.HTML
+	Sections []template.HTML
 }
 
 type received struct {
@@ -89,7 +96,7 @@ func (d *demo) showPage(w http.ResponseWriter, r *http.Request) {
 }
 
 func (d *demo) view(r *http.Request) (view pageView, err error) {
-	view.PortalURL, view.People = d.PortalURL, d.people
+	view.PortalURL, view.People, view.Wavering, view.Monitor = d.PortalURL, d.people, wavering, demoMonitor
 	if view.Period, err = d.lastPeriod(r.Context()); err != nil {
 		return view, err
 	}
@@ -99,9 +106,18 @@ func (d *demo) view(r *http.Request) (view pageView, err error) {
 	if view.Version, view.BlockList, err = d.world.BlockList(r.Context()); err != nil {
 		return view, err
 	}
+	named := func(id ident.ID) bool {
+		return slices.ContainsFunc(d.people, func(s sample) bool { return s.ID == id })
+	}
+	view.Blocked = len(view.BlockList)
+	view.BlockList = slices.DeleteFunc(view.BlockList, func(b world.Blocked) bool { return !named(b.ID) })
 	for _, code := range ident.Regions() {
-		for _, notification := range d.world.Regions[code].Received() {
-			view.Received = append(view.Received, received{code, notification})
+		notifications := d.world.Regions[code].Received()
+		view.Messages, view.Regions = view.Messages+len(notifications), view.Regions+min(1, len(notifications))
+		for _, notification := range notifications {
+			if named(ident.ID(notification.PatientID)) {
+				view.Received = append(view.Received, received{code, notification})
+			}
 		}
 	}
 	for _, part := range d.parts {
@@ -109,7 +125,11 @@ func (d *demo) view(r *http.Request) (view pageView, err error) {
 		if err != nil {
 			return view, err
 		}
-		view.Sections = append(view.Sections, section)
+		if part.section == "gate.html" {
+			view.Gate = section
+		} else {
+			view.Sections = append(view.Sections, section)
+		}
 	}
 	return view, nil
 }

@@ -54,15 +54,15 @@ func (s sample) Details() [2][2]string {
 // Form is the path of the person's sign-in form.
 func (s sample) Form() string {
 	if s.Proof.Card == "" {
-		return "/it/stp"
+		return "/en/stp"
 	}
-	return "/it/card"
+	return "/en/card"
 }
 
 // announce tells the terminal where to go and whom to try.
 func (d *demo) announce(out io.Writer) {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "\nPregresso is running.\n\n  Portal\t%s/\n  Demo page\t%s/ (end the period, see the regions and the block list)\n", d.PortalURL, d.URL)
+	fmt.Fprintf(table, "\nPregresso is running.\n\n  Portal\t%s/\n  Demo page\t%s/  <- start here, for a five-minute tour\n", d.PortalURL, d.URL)
 	fmt.Fprint(table, "\nMade-up people to try:\n\n")
 	for _, person := range d.people {
 		details := person.Details()

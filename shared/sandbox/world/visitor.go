@@ -1,6 +1,7 @@
 package world
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -21,13 +22,17 @@ type Visitor struct {
 	// Site is the portal's address, such as http://127.0.0.1:8080.
 	Site   string
 	Client *http.Client
+	// Language is that of the pages on which it signs in and decides: Italian, unless set.
+	Language string
 }
 
 // NewVisitor has no cookies yet. A nil transport means the default one.
 func NewVisitor(site string, transport http.RoundTripper) *Visitor {
 	jar, _ := cookiejar.New(nil) // It never fails.
-	return &Visitor{site, &http.Client{Jar: jar, Transport: transport, Timeout: time.Minute}}
+	return &Visitor{Site: site, Client: &http.Client{Jar: jar, Transport: transport, Timeout: time.Minute}}
 }
+
+func (v *Visitor) path(route string) string { return "/" + cmp.Or(v.Language, "it") + route }
 
 // Get loads a path.
 func (v *Visitor) Get(ctx context.Context, path string) (Page, error) {
@@ -65,10 +70,10 @@ func (v *Visitor) send(ctx context.Context, method, path, form string) (Page, er
 
 // SignIn loads the card or STP form and sends a person's details. It returns the page that follows.
 func (v *Visitor) SignIn(ctx context.Context, person madeup.Person) (Page, error) {
-	path, date := "/it/card", "expiry"
+	path, date := v.path("/card"), "expiry"
 	fields := url.Values{"fiscal_code": {string(person.ID)}, "card_number": {string(person.Proof.Card)}}
 	if person.Proof.Card == "" {
-		path, date = "/it/stp", "issued"
+		path, date = v.path("/stp"), "issued"
 		fields = url.Values{"stp_code": {string(person.ID)}, "region": {string(person.Proof.Region)}}
 	}
 	fields.Set(date+"_day", strconv.Itoa(person.Proof.Date.Day))
@@ -90,7 +95,7 @@ const (
 
 // Choose accepts the notice on a decision page and sends a choice.
 func (v *Visitor) Choose(ctx context.Context, page Page, choice string) (Page, error) {
-	return v.Submit(ctx, page, "/it/decision", url.Values{"choice": {choice}, "notice": {"accepted"}})
+	return v.Submit(ctx, page, v.path("/decision"), url.Values{"choice": {choice}, "notice": {"accepted"}})
 }
 
 // Decide is the whole journey, from the sign-in form to the receipt. If it ends anywhere else,
