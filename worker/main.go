@@ -22,6 +22,7 @@ type commands struct {
 	Retry     retryCommand     `cmd:"" help:"Make every unacknowledged message due now, parked ones included."`
 	Resend    resendCommand    `cmd:"" help:"Send a region all its standing oppositions again, as new messages."`
 	Check     checkCommand     `cmd:"" help:"Test each region's TLS connection, sending no personal data. Exits with 1 if one fails."`
+	Message   messageCommands  `cmd:"" help:"The shape of the notification."`
 	Reconcile reconcileCommand `cmd:"" audit:"try" help:"Compare the register, the acknowledgements and the block list. Exits with 1 if they differ."`
 	Retention retentionCommand `cmd:"" help:"Delete what may no longer be kept."`
 	Gate      gateCommand      `cmd:"" audit:"-" help:"Judge documents for the regions, and keep blocked ones out of a document registry."`

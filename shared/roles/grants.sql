@@ -55,6 +55,7 @@ GRANT SELECT, INSERT, UPDATE (published_in) ON seals TO pregresso_worker;
 GRANT INSERT, DELETE ON outcomes TO pregresso_worker;
 GRANT INSERT, UPDATE ON outbox TO pregresso_worker;
 GRANT SELECT, UPDATE (leased_by, leased_until, wanted_by, outages, paused_until) ON regions TO pregresso_worker;
+GRANT SELECT ON message_templates TO pregresso_worker;
 GRANT INSERT, UPDATE (removed_in) ON blocklist_entries TO pregresso_worker;
 GRANT INSERT ON blocklist_versions TO pregresso_worker;
 GRANT EXECUTE ON FUNCTION purge_expired, purge_identity_records, purge_audit_log, forget_person, purge_block_lists
@@ -67,6 +68,7 @@ GRANT SELECT, INSERT ON imports TO pregresso_admin;
 GRANT INSERT, UPDATE (closes_at) ON windows TO pregresso_admin;
 GRANT UPDATE ON rules TO pregresso_admin;
 GRANT SELECT, UPDATE ON regions TO pregresso_admin;
+GRANT SELECT, INSERT, UPDATE, DELETE ON message_templates TO pregresso_admin;
 GRANT UPDATE (due_at, refusals) ON outbox TO pregresso_admin;
 GRANT SELECT, UPDATE (published_in) ON seals TO pregresso_admin;
 GRANT INSERT, UPDATE (removed_in) ON blocklist_entries TO pregresso_admin;

@@ -3,7 +3,6 @@ package regions
 import (
 	"crypto/tls"
 	"fmt"
-	"html"
 	"net"
 	"net/http"
 	"strings"
@@ -30,7 +29,7 @@ const (
 	Redirect         Fault = "redirect" // To its own address, so that following it shows in Calls.
 	WrongCertificate Fault = "wrong certificate"
 	MissingEndpoint  Fault = "missing endpoint"
-	Refusal          Fault = "refusal" // Status Error, code AU1, and a description with markup and the identifier.
+	Refusal          Fault = "refusal" // Code AU1, and a description with markup and the identifier.
 )
 
 // Faults lists every way to misbehave.
@@ -45,10 +44,9 @@ func (f Fault) answer(w http.ResponseWriter, request *http.Request, notification
 		time.Sleep(250 * time.Millisecond)
 		fallthrough
 	case None:
-		respond(w, "<Status>Success</Status>")
+		notification.acknowledge(w)
 	case Refusal:
-		description := fmt.Sprintf("<b>Assistito %s</b>\nnon trovato", notification.PatientID)
-		respond(w, "<Status>Error</Status><ErrorCode>AU1</ErrorCode><Description>"+html.EscapeString(description)+"</Description>")
+		notification.refuse(w, "AU1", fmt.Sprintf("<b>Assistito %s</b>\nnon trovato", notification.PatientID))
 	case Timeout:
 		<-request.Context().Done()
 	case LostAnswer, Reset, Down, WrongCertificate: // The last two, on a connection made before the fault.

@@ -17,7 +17,11 @@ type Notification struct {
 	MessageID string
 	PatientID ident.ID
 	OpposedAt time.Time
+	// National is set if it came in the inferred national shape. The region then answers in that shape.
+	National bool
 }
+
+const ownSpace, nationalSpace = "urn:pregresso:notification:1", "http://www.fascicolosanitario.gov.it/schema/typeSchemaNotifyOppPregresso"
 
 // readNotification shares no code with the worker, so that each is a check on the other.
 func readNotification(w http.ResponseWriter, request *http.Request) (Notification, error) {
@@ -31,24 +35,45 @@ func readNotification(w http.ResponseWriter, request *http.Request) (Notificatio
 		}
 		Body struct {
 			Message struct {
-				PatientID ident.ID  `xml:"PatientId"`
+				XMLName   xml.Name
+				PatientID string    `xml:"PatientId"`
 				Date      time.Time `xml:"OppositionDate"`
 				Value     string    `xml:"OppositionValue"`
-			} `xml:"urn:pregresso:notification:1 NotifyOppPregresso"`
+			} `xml:",any"`
 		}
 	}
 	if err := xml.NewDecoder(http.MaxBytesReader(w, request.Body, 16<<10)).Decode(&envelope); err != nil {
 		return Notification{}, errors.New("not a SOAP 1.1 envelope")
 	}
 	message := envelope.Body.Message
+	national := message.XMLName == xml.Name{Space: nationalSpace, Local: "NotifyOppPregressoRequest"}
+	if national {
+		message.PatientID, _, _ = strings.Cut(message.PatientID, "^^^&")
+	} else if message.XMLName != (xml.Name{Space: ownSpace, Local: "NotifyOppPregresso"}) {
+		return Notification{}, errors.New("not a notification")
+	}
 	if envelope.Header.MessageID == "" || message.PatientID == "" || message.Date.IsZero() || message.Value != "true" {
 		return Notification{}, errors.New("a field is missing, or the value is not true")
 	}
-	return Notification{envelope.Header.MessageID, message.PatientID, message.Date}, nil
+	return Notification{envelope.Header.MessageID, ident.ID(message.PatientID), message.Date, national}, nil
 }
 
-func respond(w http.ResponseWriter, fields string) {
-	soap(w, http.StatusOK, `<NotifyOppPregressoResponse xmlns="urn:pregresso:notification:1">`+fields+`</NotifyOppPregressoResponse>`)
+func (n Notification) acknowledge(w http.ResponseWriter) { n.respond(w, "<Status>Success</Status>") }
+
+func (n Notification) refuse(w http.ResponseWriter, code, description string) {
+	fields := "<Status>Error</Status><ErrorCode>%s</ErrorCode><Description>%s</Description>"
+	if n.National {
+		fields = `<Status>Failure</Status><Error errorCode="%s" codeContext="%s"/>`
+	}
+	n.respond(w, fmt.Sprintf(fields, code, html.EscapeString(description)))
+}
+
+func (n Notification) respond(w http.ResponseWriter, fields string) {
+	space := ownSpace
+	if n.National {
+		space = nationalSpace
+	}
+	soap(w, http.StatusOK, `<NotifyOppPregressoResponse xmlns="`+space+`">`+fields+`</NotifyOppPregressoResponse>`)
 }
 
 func soapFault(w http.ResponseWriter, code, text string) {

@@ -12,7 +12,7 @@ import (
 // Check connects to a region as a delivery would, and describes the connection. It sends an empty
 // HEAD request, since under TLS 1.3 a server rejects our certificate only after the handshake.
 func Check(ctx context.Context, endpoint Endpoint, config *tls.Config) (string, *Failure) {
-	c := newClient(endpoint, config)
+	c := newClient(endpoint, builtIn, config)
 	defer c.transport.CloseIdleConnections()
 	var asked atomic.Bool
 	c.transport.TLSClientConfig.GetClientCertificate = func(request *tls.CertificateRequestInfo) (*tls.Certificate, error) {

@@ -2,9 +2,11 @@ package notify
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/xml"
 	"fmt"
 	"io"
 	"net"
@@ -18,23 +20,24 @@ import (
 // maxRetryAfter keeps one mistaken header from silencing a region for good.
 const maxRetryAfter = 24 * time.Hour
 
-var requestHeader = http.Header{"Content-Type": {contentType}, "SOAPAction": {`"` + action + `"`}, "User-Agent": {"pregresso"}}
-
 // client calls one region. It is a bare transport, which never follows a redirect.
 type client struct {
 	Endpoint
 	transport *http.Transport
+	template  *Template
+	header    http.Header
+	faulty    *Failure // Why there is no template.
 	// success is the last answer that meant Success. Most regions repeat it byte for byte.
 	success atomic.Pointer[[]byte]
 }
 
-func newClient(endpoint Endpoint, config *tls.Config) *client {
+func newClient(endpoint Endpoint, template string, config *tls.Config) *client {
 	config = config.Clone()
 	if endpoint.Authority != "" {
 		config.RootCAs = x509.NewCertPool()
 		config.RootCAs.AppendCertsFromPEM([]byte(endpoint.Authority))
 	}
-	return &client{Endpoint: endpoint, transport: &http.Transport{
+	c := &client{Endpoint: endpoint, transport: &http.Transport{
 		TLSClientConfig: config,
 		// A dial outlives the call that began it, so it needs limits of its own.
 		DialContext:            (&net.Dialer{Timeout: endpoint.timeout()}).DialContext,
@@ -44,6 +47,13 @@ func newClient(endpoint Endpoint, config *tls.Config) *client {
 		MaxResponseHeaderBytes: maxAnswer,
 		DisableCompression:     true,
 	}}
+	var err error
+	if c.template, err = ParseTemplate(cmp.Or(template, builtIn)); err != nil {
+		c.faulty = &Failure{Cause: "faulty template", Description: plain(err.Error())}
+		return c
+	}
+	c.header = http.Header{"Content-Type": {contentType}, "SOAPAction": {`"` + c.template.action + `"`}, "User-Agent": {"pregresso"}}
+	return c
 }
 
 var missingEndpoint = &Failure{Cause: "missing endpoint", Description: "this region has no URL: run `worker import regions`"}
@@ -56,7 +66,7 @@ func (c *client) call(ctx context.Context, method string, body []byte) (*http.Re
 	if err != nil || c.URL == "" {
 		return nil, nil, missingEndpoint
 	}
-	request.Header = requestHeader
+	request.Header = c.header
 	response, err := c.transport.RoundTrip(request)
 	if err != nil {
 		return nil, nil, networkFailure(err)
@@ -71,14 +81,17 @@ func (c *client) call(ctx context.Context, method string, body []byte) (*http.Re
 
 // send returns nil once the region has acknowledged the message.
 func (c *client) send(ctx context.Context, m Message) *Failure {
-	response, body, failure := c.call(ctx, http.MethodPost, envelope(m)) //nolint:bodyclose // call has closed it.
+	if c.faulty != nil {
+		return c.faulty
+	}
+	response, body, failure := c.call(ctx, http.MethodPost, c.template.envelope(m, c.Region)) //nolint:bodyclose // call has closed it.
 	if failure != nil {
 		return failure
 	}
 	if known := c.success.Load(); known != nil && response.StatusCode == http.StatusOK && bytes.Equal(*known, body) {
 		return nil
 	}
-	if failure = judge(response.StatusCode, body); failure == nil {
+	if failure = judge(response.StatusCode, body, c.template.response); failure == nil {
 		c.success.Store(&body)
 		return nil
 	}
@@ -88,12 +101,12 @@ func (c *client) send(ctx context.Context, m Message) *Failure {
 	return failure
 }
 
-// judge names what is wrong with an answer, if anything.
-func judge(status int, body []byte) *Failure {
+// judge names what is wrong with an answer, if anything. It takes the expected responses beside the known ones.
+func judge(status int, body []byte, expected ...xml.Name) *Failure {
 	if len(body) > maxAnswer {
 		return &Failure{Cause: "answer too large", Description: "over 64 KiB"}
 	}
-	failure, err := readAnswer(body)
+	failure, err := readAnswer(body, expected)
 	switch {
 	case status >= 300 && status < 400:
 		return &Failure{Cause: fmt.Sprintf("redirect (HTTP %d), not followed", status)}

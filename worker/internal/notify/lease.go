@@ -15,7 +15,8 @@ import (
 // lease is this worker's sole right to call a region.
 type lease struct {
 	Endpoint
-	Outages int
+	Outages  int
+	Template string // Its source; empty for the built-in one.
 }
 
 // dueRegions lists the regions that have a message due, and are neither paused nor in a turn of ours.
@@ -35,7 +36,8 @@ func (p *pass) take(ctx context.Context, regions []ident.Region) (leases []lease
 			SELECT code FROM regions
 			WHERE code = ANY ($1) AND (leased_until < now() OR leased_by = $2) AND paused_until <= coalesce($4, now())
 			FOR UPDATE SKIP LOCKED)
-		RETURNING `+endpointColumns+`, outages`, postgres.Texts(regions), p.name, p.policy.Lease.Seconds(), p.horizon)
+		RETURNING `+endpointColumns+`, outages, `+templateOf+` AS template`,
+		postgres.Texts(regions), p.name, p.policy.Lease.Seconds(), p.horizon)
 	return leases, err
 }
 

@@ -46,7 +46,7 @@ func (p *pass) serve(ctx context.Context, held lease, config *tls.Config) error 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	t := &turn{
-		pass: p, lease: held, client: newClient(held.Endpoint, config), stop: stop,
+		pass: p, lease: held, client: newClient(held.Endpoint, held.Template, config), stop: stop,
 		limiter: rate.NewLimiter(rate.Inf, 1), done: make(chan *result, held.Concurrency),
 	}
 	defer t.client.transport.CloseIdleConnections()

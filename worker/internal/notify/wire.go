@@ -5,59 +5,57 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/text/encoding/htmlindex"
-
-	"pregresso/shared/rome"
 )
 
-// This file is the whole wire format, which docs/notification.wsdl describes.
+// This file reads a region's answer. The request comes from a [Template].
 
 const (
 	contentType = "text/xml; charset=utf-8"
-	action      = "urn:pregresso:notification:1:notifyOppPregresso"
+	soapSpace   = "http://schemas.xmlsoap.org/soap/envelope/"
 
 	maxAnswer = 64 << 10
 	maxDepth  = 32
 )
 
-// envelope is the same bytes on every attempt.
-func envelope(m Message) []byte {
-	b := bytes.NewBuffer(make([]byte, 0, 640))
-	b.WriteString(xml.Header + `<soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" xmlns:wsa="http://www.w3.org/2005/08/addressing">` +
-		`<soap:Header><wsa:Action>` + action + `</wsa:Action><wsa:MessageID>urn:uuid:`)
-	b.WriteString(m.MessageID)
-	b.WriteString(`</wsa:MessageID></soap:Header><soap:Body><NotifyOppPregresso xmlns="urn:pregresso:notification:1"><PatientId>`)
-	xml.Escape(b, []byte(m.PatientID))
-	b.WriteString(`</PatientId><OppositionDate>`)
-	b.WriteString(m.OpposedAt.In(rome.Zone).Format(time.RFC3339))
-	b.WriteString(`</OppositionDate><OppositionValue>true</OppositionValue></NotifyOppPregresso></soap:Body></soap:Envelope>`)
-	return b.Bytes()
+// knownResponses count under any template: ours, and the national one as far as it is known.
+var knownResponses = []xml.Name{
+	{Space: "urn:pregresso:notification:1", Local: "NotifyOppPregressoResponse"},
+	{Space: "http://www.fascicolosanitario.gov.it/schema/typeSchemaNotifyOppPregresso", Local: "NotifyOppPregressoResponse"},
 }
 
 // answer has slices where one element is expected, so that a second cannot hide behind the first.
 type answer struct {
 	XMLName xml.Name `xml:"http://schemas.xmlsoap.org/soap/envelope/ Envelope"`
 	Body    struct {
-		Responses []struct {
-			Status      []string
-			ErrorCode   []string
-			Description string
-		} `xml:"urn:pregresso:notification:1 NotifyOppPregressoResponse"`
-		Fault *struct {
+		Responses []outcome `xml:",any"`
+		Fault     *struct {
 			Code string `xml:"faultcode"`
 			Text string `xml:"faultstring"`
 		}
 	} `xml:"http://schemas.xmlsoap.org/soap/envelope/ Body"`
 }
 
+// outcome is a response in either shape: ours has ErrorCode and Description, the national one Error.
+type outcome struct {
+	XMLName     xml.Name
+	Status      []string
+	ErrorCode   []string
+	Description string
+	Error       []struct {
+		Code    string `xml:"errorCode,attr"`
+		Context string `xml:"codeContext,attr"`
+	}
+}
+
 // errNotSOAP hides the parser's own error, which quotes the answer.
 var errNotSOAP = errors.New("not a SOAP 1.1 envelope")
 
 // readAnswer returns nil and nil for the explicit status Success, and for nothing else.
-func readAnswer(body []byte) (*Failure, error) {
+func readAnswer(body []byte, expected []xml.Name) (*Failure, error) {
 	if err := checkShape(body); err != nil {
 		return nil, err
 	}
@@ -70,16 +68,26 @@ func readAnswer(body []byte) (*Failure, error) {
 		refused := strings.HasPrefix(strings.TrimSpace(fault.Code[strings.Index(fault.Code, ":")+1:]), "Client")
 		return &Failure{Cause: "SOAP fault", Code: plain(fault.Code), Description: plain(fault.Text), refused: refused}, nil
 	}
-	if len(a.Body.Responses) != 1 || len(a.Body.Responses[0].Status) != 1 {
-		return nil, errors.New("not one NotifyOppPregressoResponse with one Status")
+	responses := slices.DeleteFunc(a.Body.Responses, func(o outcome) bool {
+		return !slices.Contains(knownResponses, o.XMLName) && !slices.Contains(expected, o.XMLName)
+	})
+	if len(responses) != 1 || len(responses[0].Status) != 1 {
+		return nil, errors.New("not one notification's response with one Status: check its name and namespace")
 	}
-	response := a.Body.Responses[0]
-	code := plain(strings.Join(response.ErrorCode, " "))
-	switch status := strings.TrimSpace(response.Status[0]); {
-	case status == "Error":
-		return &Failure{Cause: "refused", Code: code, Description: plain(response.Description), refused: true}, nil
+	return responses[0].read()
+}
+
+func (o outcome) read() (*Failure, error) {
+	code, description := strings.Join(o.ErrorCode, " "), o.Description
+	for _, e := range o.Error { // The national schemas demand one, so a Success may have it empty.
+		code, description = code+" "+e.Code, description+" "+e.Context
+	}
+	code = plain(code)
+	switch status := strings.TrimSpace(o.Status[0]); {
+	case status == "Error", status == "Failure":
+		return &Failure{Cause: "refused", Code: code, Description: plain(description), refused: true}, nil
 	case status != "Success":
-		return nil, errors.New("the status is neither Success nor Error")
+		return nil, errors.New("the status is not Success, Failure or Error")
 	case code != "":
 		return nil, errors.New("the status is Success, but with the error code " + code)
 	}

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 	"unicode"
 	"unicode/utf8"
 )
@@ -16,6 +15,10 @@ func inEnvelope(body string) string {
 
 func response(fields string) string {
 	return `<NotifyOppPregressoResponse xmlns="urn:pregresso:notification:1">` + fields + `</NotifyOppPregressoResponse>`
+}
+
+func national(fields string) string {
+	return inEnvelope(strings.Replace(response(fields), "urn:pregresso:notification:1", "http://www.fascicolosanitario.gov.it/schema/typeSchemaNotifyOppPregresso", 1))
 }
 
 const statusSuccess = "<Status>Success</Status>"
@@ -29,6 +32,13 @@ var answers = map[string]string{
 	inEnvelope(`<n:NotifyOppPregressoResponse xmlns:n="urn:pregresso:notification:1"><n:Status> Success
 		</n:Status><n:ErrorCode/></n:NotifyOppPregressoResponse>`): "",
 	`<?xml version="1.0" encoding="ISO-8859-1"?>` + inEnvelope(response("<Status>Error</Status><Description>gi\xe0</Description>")): "refused: già",
+
+	national(statusSuccess): "",
+	national(statusSuccess + `<Error errorCode="" codeContext=""/>`):                                  "",
+	national(`<Status>Failure</Status><Error errorCode="XY9" codeContext="no TSTAAA70A01Y001M"/>`):    "refused: XY9: no [identifier]",
+	national(statusSuccess + `<Error errorCode=""/><Error errorCode="XY9"/>`):                         "unreadable",
+	national(`<Error errorCode="" codeContext="Success"/>`):                                           "unreadable",
+	strings.ReplaceAll(national(statusSuccess), "NotifyOppPregressoResponse", "ConsentQueryResponse"): "unreadable",
 
 	inEnvelope(response("<Status>Error</Status><Description>Success</Description>")):                      "refused",
 	inEnvelope(`<s:Fault><faultcode>s:Client</faultcode></s:Fault>` + response(statusSuccess)):            "SOAP fault",
@@ -68,13 +78,6 @@ func TestOnlyAFaultOfTheClientCountsAsARefusal(t *testing.T) {
 		if got.refused != want {
 			t.Errorf("%q: refused is %t", code, got.refused)
 		}
-	}
-}
-
-func TestTheDateIsWrittenInRomeTimeAndNeverRoundedPastTheDeadline(t *testing.T) {
-	got := envelope(Message{OpposedAt: time.Date(2024, 6, 30, 21, 59, 59, 999_999_000, time.UTC)})
-	if !bytes.Contains(got, []byte("<OppositionDate>2024-06-30T23:59:59+02:00<")) {
-		t.Errorf("%s", got)
 	}
 }
 
