@@ -1,18 +1,36 @@
 openapi: 3.0.3
 info:
   title: Pregresso's live registry of people
-  version: "1"
+  version: 1.0.0
+  x-summary: Says who has health cover and in which region, and checks the details with which they sign in.
+  x-api-id: 6f0b3c52-8d0e-4b57-9a41-2c7e5d19f3a8
   description: |
     What Pregresso asks of the service at PREGRESSO_REGISTRY_URL. The transport is TLS 1.2 or later, and the
     service must demand a client certificate. Neither operation changes anything, so either may be repeated.
 
     Only a 200 of at most 4 MiB that keeps this contract counts as an answer. Anything else, a redirect
     included, means that the registry is unavailable. Fields that are not listed here are ignored.
+
+    Before publishing this description, a deployer replaces the server, the contact and the terms of service.
+  termsOfService: https://registry.example/terms
+  contact:
+    name: The deployer
+    url: https://registry.example/contact
+  license:
+    name: EUPL-1.2
+servers:
+  - url: https://registry.example/pregresso
+    description: The address in PREGRESSO_REGISTRY_URL.
+tags:
+  - name: registry
+    description: People, and the state of the service.
 paths:
   /v1/lookups:
     post:
       operationId: lookUp
+      tags: [registry]
       summary: Say who has health cover, and in which region
+      description: It is a POST so that no identifier appears in a URL.
       requestBody:
         required: true
         content:
@@ -30,6 +48,11 @@ paths:
       responses:
         "200":
           description: One result for each code, in the order asked. A service that cannot tell for one code must fail the whole request.
+          headers: &quota
+            Cache-Control: { $ref: "#/components/headers/CacheControl" }
+            X-RateLimit-Limit: { $ref: "#/components/headers/RateLimitLimit" }
+            X-RateLimit-Remaining: { $ref: "#/components/headers/RateLimitRemaining" }
+            X-RateLimit-Reset: { $ref: "#/components/headers/RateLimitReset" }
           content:
             application/json:
               schema:
@@ -54,10 +77,13 @@ paths:
                           properties:
                             id: { $ref: "#/components/schemas/Code" }
                             status: { type: string, enum: [unknown] }
-        default: { $ref: "#/components/responses/Unavailable" }
+        "429": { $ref: "#/components/responses/Unavailable" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Other" }
   /v1/matches:
     post:
       operationId: match
+      tags: [registry]
       summary: Check the details with which a person signs in
       description: A card or STP code whose date has passed still matches, and so does a person without cover.
       requestBody:
@@ -81,6 +107,7 @@ paths:
       responses:
         "200":
           description: Wrong details and an unknown code both give no_match. The id is the one asked.
+          headers: *quota
           content:
             application/json:
               schema:
@@ -97,12 +124,60 @@ paths:
                     properties:
                       id: { $ref: "#/components/schemas/Code" }
                       status: { type: string, enum: [no_match] }
-        default: { $ref: "#/components/responses/Unavailable" }
+        "429": { $ref: "#/components/responses/Unavailable" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Other" }
+  /status:
+    get:
+      operationId: status
+      tags: [registry]
+      summary: Say whether the service can answer
+      description: For the deployer's monitoring. Pregresso does not call it.
+      responses:
+        "200":
+          description: The service can answer.
+          headers: *quota
+          content: &problem
+            application/problem+json:
+              schema: { $ref: "#/components/schemas/Problem" }
+        "429": { $ref: "#/components/responses/Unavailable" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Other" }
 components:
+  # Italy's API guidelines (ModI) ask for these headers. Pregresso does not read them.
+  headers:
+    CacheControl:
+      description: Should be `no-store`, because the answers are personal data.
+      schema: { type: string }
+    RateLimitLimit:
+      description: The requests that a caller may send before the count starts afresh.
+      schema: &count { type: integer, format: int32, minimum: 0, maximum: 2147483647 }
+    RateLimitRemaining:
+      description: The requests left.
+      schema: *count
+    RateLimitReset:
+      description: The seconds until the count starts afresh.
+      schema: *count
+    RetryAfter:
+      description: The seconds to wait.
+      schema: *count
   responses:
     Unavailable:
-      description: No answer for now. The body is not read.
+      description: No answer for now.
+      headers:
+        Retry-After: { $ref: "#/components/headers/RetryAfter" }
+      content: *problem
+    Other:
+      description: Any other error.
+      content: *problem
   schemas:
+    Problem:
+      description: By RFC 9457. Pregresso does not read it.
+      type: object
+      properties:
+        title: { type: string }
+        status: { type: integer, format: int32, minimum: 200, maximum: 599 }
+        detail: { type: string }
     Code:
       description: A fiscal code, final or provisional, with a right check character, or an STP code.
       type: string
