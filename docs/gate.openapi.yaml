@@ -1,7 +1,7 @@
 openapi: 3.0.3
 info:
   title: Pregresso gate
-  version: 1.0.0
+  version: 1.1.0
   x-summary: Says whether health documents from before 19 May 2020 may be loaded into the FSE.
   x-api-id: d98c7880-1ccc-4f72-ae6c-0a6bb6c14c52
   description: |
@@ -72,7 +72,7 @@ paths:
           description: The body is not `application/json`, or is compressed.
           content: *problem
         "422":
-          description: An identifier or a time is missing or cannot be read. `errors` names each one.
+          description: An identifier or a time is missing, or a time or an old document's identifier cannot be read. `errors` names each one.
           content: *problem
         "429": { $ref: "#/components/responses/TooManyRequests" }
         "503": { $ref: "#/components/responses/Unavailable" }
@@ -143,7 +143,9 @@ components:
       required: [patient_id, created_at]
       properties:
         patient_id:
-          description: A fiscal code, final or provisional, or an STP code. Case, spaces, dashes and dots do not matter.
+          description: |
+            A fiscal code, final or provisional, or an STP code. Case, spaces, dashes and dots do not matter.
+            A document that is new or otherwise exempt may have an identifier of any kind.
           type: string
           maxLength: 200
         created_at:
@@ -168,6 +170,11 @@ components:
           description: The caller declares that the document is already in a regional FSE under a specific consent.
           type: boolean
           nullable: true
+        care_regimes:
+          description: The values of `urn:ita:2022:administrativeRequest`. A deployer can exempt a document that has only `NOSSN`.
+          type: array
+          nullable: true
+          items: { type: string }
     Results:
       type: object
       required: [results]
@@ -188,7 +195,7 @@ components:
         reason:
           description: "`not_final` goes with `pending`, `opposition` with `blocked`, and the others with `allowed`."
           type: string
-          enum: [not_old, prescription, prior_consent, no_opposition, not_final, opposition]
+          enum: [not_old, prescription, prior_consent, private_care, no_opposition, not_final, opposition]
     Problem:
       description: By RFC 9457. It never quotes the request.
       type: object

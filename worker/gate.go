@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"regexp"
 	"time"
 
 	"golang.org/x/net/netutil"
@@ -29,18 +30,19 @@ type gateCommand struct {
 	Quota    int32  `env:"PREGRESSO_GATE_QUOTA" default:"60000" help:"Requests a minute that one caller may send to one instance of the gate."`
 	TimeZone string `env:"PREGRESSO_GATE_TIME_ZONE" default:"UTC" help:"The zone in which callers write XDS times, such as Europe/Rome."`
 
-	XDSURL     string        `name:"xds-url" env:"PREGRESSO_GATE_XDS_URL" placeholder:"URL" help:"The ITI-42 address of the document registry that receives allowed submissions. Without it none succeeds."`
+	XDSURL     string        `name:"xds-url" env:"PREGRESSO_GATE_XDS_URL" placeholder:"URL" help:"The address of the document registry that receives allowed XDS requests. Without it none succeeds."`
 	XDSCA      string        `name:"xds-ca" env:"PREGRESSO_GATE_XDS_CA" placeholder:"FILE" help:"The authorities trusted for the document registry, in PEM. Those of the callers by default."`
 	XDSTimeout time.Duration `name:"xds-timeout" env:"PREGRESSO_GATE_XDS_TIMEOUT" default:"30s" help:"How long to wait for the document registry's answer."`
 	ClientCert string        `env:"PREGRESSO_CLIENT_CERT" placeholder:"FILE" help:"The certificate shown to the document registry, in PEM."`
 	ClientKey  string        `env:"PREGRESSO_CLIENT_KEY" placeholder:"FILE" help:"Its key, in PEM."`
 
+	Policy  gate.Policy      `embed:""`
 	People  people.Source    `embed:""`
 	Metrics metrics.Settings `embed:""`
 }
 
 func (c *gateCommand) Help() string {
-	return "Serves POST /v1/checks, POST /xds/iti42 and GET /status over mutual TLS, until SIGINT or SIGTERM. " +
+	return "Serves POST /v1/checks, POST /xds/iti42, POST /consent and GET /status over mutual TLS, until SIGINT or SIGTERM. " +
 		"It only reads the database and needs no secret. Run as many as you like."
 }
 
@@ -78,6 +80,11 @@ func (c *gateCommand) Run(ctx context.Context, core *cli.Core) error {
 	return c.serve(ctx, watch.Requests().Measure(service.Handler()), config)
 }
 
+var (
+	errorCode    = regexp.MustCompile(`^[\w.:-]{0,64}$`)
+	errErrorCode = errors.New("needs up to 64 letters, digits and the signs _ . : -")
+)
+
 // service is the gate as the settings describe it, still without its register.
 func (c *gateCommand) service() (*gate.Gate, error) {
 	zone, err := time.LoadLocation(c.TimeZone)
@@ -88,8 +95,14 @@ func (c *gateCommand) service() (*gate.Gate, error) {
 		return nil, cli.BadSetting("PREGRESSO_GATE_QUOTA", errors.New("must be at least 1"))
 	case c.XDSTimeout <= 0:
 		return nil, cli.BadSetting("PREGRESSO_GATE_XDS_TIMEOUT", errors.New("must be above zero"))
+	case !errorCode.MatchString(c.Policy.BlockedCode):
+		return nil, cli.BadSetting("PREGRESSO_GATE_BLOCKED_CODE", errErrorCode)
+	case !errorCode.MatchString(c.Policy.PendingCode):
+		return nil, cli.BadSetting("PREGRESSO_GATE_PENDING_CODE", errErrorCode)
+	case c.Policy.PendingRetry != 0 && c.Policy.PendingRetry < time.Second:
+		return nil, cli.BadSetting("PREGRESSO_GATE_PENDING_RETRY", errors.New("must be 1s or more"))
 	}
-	service := &gate.Gate{Zone: zone, RequestsPerMinute: int(c.Quota), Log: slog.Default()}
+	service := &gate.Gate{Policy: c.Policy, Zone: zone, RequestsPerMinute: int(c.Quota), Log: slog.Default()}
 	if c.XDSURL == "" {
 		return service, nil
 	}
@@ -148,7 +161,7 @@ func (c *gateCommand) serve(ctx context.Context, handler http.Handler, config *t
 		Handler:           handler,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       readTimeout,
-		WriteTimeout:      2*readTimeout + gate.RegisterTimeout + c.XDSTimeout,
+		WriteTimeout:      2*readTimeout + gate.RegisterTimeout + 2*c.XDSTimeout,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    16 << 10,
 		ErrorLog:          slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),

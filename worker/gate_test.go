@@ -28,6 +28,9 @@ func TestAWrongSettingStopsTheGateWithItsName(t *testing.T) {
 		{"PREGRESSO_GATE_TIME_ZONE", func(c *gateCommand) { c.TimeZone = "Roma" }},
 		{"PREGRESSO_GATE_QUOTA", func(c *gateCommand) { c.Quota = 0 }},
 		{"PREGRESSO_GATE_XDS_TIMEOUT", func(c *gateCommand) { c.XDSTimeout = 0 }},
+		{"PREGRESSO_GATE_BLOCKED_CODE", func(c *gateCommand) { c.Policy.BlockedCode = "two words" }},
+		{"PREGRESSO_GATE_PENDING_CODE", func(c *gateCommand) { c.Policy.PendingCode = `"` }},
+		{"PREGRESSO_GATE_PENDING_RETRY", func(c *gateCommand) { c.Policy.PendingRetry = -time.Hour }},
 		{"PREGRESSO_GATE_XDS_URL", func(c *gateCommand) { c.XDSURL = "http://registry.example" }},
 		{"PREGRESSO_CLIENT_CERT", func(c *gateCommand) { c.XDSURL = "https://registry.example" }},
 		{"PREGRESSO_GATE_XDS_CA", func(c *gateCommand) {

@@ -16,11 +16,18 @@ func TestADocumentCanBeTriedAgainstTheGateBeforeAndAfterThePeriodEnds(t *testing
 	page.Go(demo.page)
 	page.ClickText("Ask for a verdict")
 	page.WaitText("pending This person can still decide")
+	page.ClickText("Ask about the patient (ConsentQuery)")
+	page.WaitText("Failure PregressoPending The gate states no consent")
 
 	page.ClickText("End the period now")
 	page.WaitText("Block list, version 1")
 	page.ClickText("Ask for a verdict")
 	page.WaitText("blocked This person opposed")
+	page.ClickText("Ask about the patient (ConsentQuery)")
+	page.WaitText("Success C4=true Consent C4 is the opposition. This person opposed")
+	page.Click("#gate summary")
+	page.WaitText("ConsentQueryResponse")
+	page.Screenshot("demo-gate-consent")
 	page.ClickText("Submit it to the registry (XDS)")
 	page.WaitText("Submissions that reached the registry: 0.")
 

@@ -26,12 +26,20 @@ func (c Caller) Submit(ctx context.Context, request []byte) (status int, answer 
 	return c.post(ctx, "/xds/iti42", ContentType, request)
 }
 
+// Ask posts a [ConsentQuery] to /consent.
+func (c Caller) Ask(ctx context.Context, request []byte) (status int, answer []byte, err error) {
+	return c.post(ctx, "/consent", "text/xml; charset=utf-8", request)
+}
+
 func (c Caller) post(ctx context.Context, path, contentType string, body []byte) (int, []byte, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, "https://"+c.Address+path, bytes.NewReader(body))
 	if err != nil {
 		return 0, nil, err
 	}
 	request.Header.Set("Content-Type", contentType)
+	if path == "/consent" {
+		request.Header.Set("SOAPAction", `"urn:fse:ConsentQuery"`)
+	}
 	client := http.Client{Timeout: time.Minute, Transport: &http.Transport{TLSClientConfig: c.TLS, DisableKeepAlives: true}}
 	response, err := client.Do(request)
 	if err != nil {

@@ -1,41 +1,43 @@
-// Package xds stands in for both ends of IHE's ITI-42 in the demo and the tests: the repository
-// that submits documents' metadata, and the registry that stores it. It shares no code with the gate.
+// Package xds stands in for what surrounds the gate in the demo and the tests: a region's systems
+// that call it, and the document registry behind it. It shares no code with the gate.
 package xds
 
 import (
 	"encoding/xml"
-	"fmt"
-	"html"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"slices"
+	"strings"
 	"sync"
 
 	"pregresso/shared/sandbox/pki"
 )
 
-// Received is a submission as it arrived.
+// Received is a request as it arrived.
 type Received struct {
 	Header    http.Header
 	Body      []byte
+	Action    string
 	Documents int
 }
 
-// Registry is a document registry that accepts whatever reaches it. The zero value is ready.
+// Registry is a document registry that accepts whatever reaches it, even an update of nothing.
+// Its queries find what it was told to hold. The zero value is ready.
 type Registry struct {
 	mu       sync.Mutex
 	received []Received
+	held     []Entry
 }
 
-const success = `<?xml version="1.0" encoding="UTF-8"?>
-<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:a="http://www.w3.org/2005/08/addressing">
-  <s:Header><a:Action>urn:ihe:iti:2007:RegisterDocumentSet-bResponse</a:Action><a:RelatesTo>%s</a:RelatesTo></s:Header>
-  <s:Body>
-    <RegistryResponse xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:rs:3.0" status="urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:Success"/>
-  </s:Body>
-</s:Envelope>
-`
+const success = `status="urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:Success"`
+
+// Hold adds documents that were loaded earlier.
+func (r *Registry) Hold(entries ...Entry) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.held = append(r.held, entries...)
+}
 
 func (r *Registry) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, request.Body, 32<<20))
@@ -43,20 +45,36 @@ func (r *Registry) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
-	var envelope struct {
+	var read struct {
+		Action    string     `xml:"Header>Action"`
 		MessageID string     `xml:"Header>MessageID"`
 		Documents []struct{} `xml:"Body>SubmitObjectsRequest>RegistryObjectList>ExtrinsicObject"`
+		Sought    []string   `xml:"Body>AdhocQueryRequest>AdhocQuery>Slot>ValueList>Value"`
 	}
-	_ = xml.Unmarshal(body, &envelope) // Even nonsense is kept: a test must see that it got through.
+	_ = xml.Unmarshal(body, &read) // Even nonsense is kept: a test must see that it got through.
 
 	r.mu.Lock()
-	r.received = append(r.received, Received{request.Header, body, len(envelope.Documents)})
-	r.mu.Unlock()
+	defer r.mu.Unlock()
+	r.received = append(r.received, Received{request.Header, body, read.Action, len(read.Documents)})
+	response := "<rs:RegistryResponse " + success + "/>"
+	if read.Action == StoredQuery {
+		response = "<query:AdhocQueryResponse " + success + "><rim:RegistryObjectList>" +
+			r.find(strings.Join(read.Sought, ",")) + "</rim:RegistryObjectList></query:AdhocQueryResponse>"
+	}
 	w.Header().Set("Content-Type", "application/soap+xml; charset=UTF-8")
-	fmt.Fprintf(w, success, html.EscapeString(envelope.MessageID))
+	_, _ = w.Write(envelope(read.Action+"Response", "RelatesTo", read.MessageID, response)) // Fails only if the caller has left.
 }
 
-// Received lists the submissions so far, oldest first.
+func (r *Registry) find(sought string) (objects string) {
+	for _, entry := range r.held {
+		if strings.Contains(sought, "'"+entry.ID+"'") {
+			objects += string(render("entry", entry))
+		}
+	}
+	return objects
+}
+
+// Received lists the requests so far, oldest first.
 func (r *Registry) Received() []Received {
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -2,24 +2,30 @@ package xds
 
 import (
 	"encoding/xml"
+	"slices"
 	"strings"
 )
 
-// Response is a RegistryResponse or a SOAP fault.
+// Response is a RegistryResponse, an AdhocQueryResponse or a SOAP fault.
 type Response struct {
-	RelatesTo string `xml:"Header>RelatesTo"`
-	Fault     string `xml:"Body>Fault>Reason>Text"`
-	Registry  struct {
-		Status string `xml:"status,attr"`
-		Errors []struct {
-			Code     string `xml:"errorCode,attr"`
-			Context  string `xml:"codeContext,attr"`
-			Location string `xml:"location,attr"`
-		} `xml:"RegistryErrorList>RegistryError"`
-	} `xml:"Body>RegistryResponse"`
+	Action    string  `xml:"Header>Action"`
+	RelatesTo string  `xml:"Header>RelatesTo"`
+	Fault     string  `xml:"Body>Fault>Reason>Text"`
+	Registry  Outcome `xml:"Body>RegistryResponse"`
+	Query     Outcome `xml:"Body>AdhocQueryResponse"`
 }
 
-// ReadResponse reads the answer to a [Submission].
+// Outcome is what the two kinds of response share.
+type Outcome struct {
+	Status string `xml:"status,attr"`
+	Errors []struct {
+		Code     string `xml:"errorCode,attr"`
+		Context  string `xml:"codeContext,attr"`
+		Location string `xml:"location,attr"`
+	} `xml:"RegistryErrorList>RegistryError"`
+}
+
+// ReadResponse reads the answer to any of a registry's transactions.
 func ReadResponse(body []byte) (response Response, err error) {
 	err = xml.Unmarshal(body, &response)
 	return response, err
@@ -30,8 +36,8 @@ func (r Response) Summary() string {
 	if r.Fault != "" {
 		return "Fault"
 	}
-	summary := strings.TrimPrefix(r.Registry.Status, "urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:")
-	for _, e := range r.Registry.Errors {
+	summary := strings.TrimPrefix(r.Registry.Status+r.Query.Status, "urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:")
+	for _, e := range slices.Concat(r.Registry.Errors, r.Query.Errors) {
 		summary += " " + strings.TrimSuffix(e.Code+"@"+e.Location, "@")
 	}
 	return summary

@@ -14,24 +14,27 @@ import (
 
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
+	"pregresso/worker/internal/gate/patient"
 )
 
 var (
-	errTooMany = fmt.Errorf("a request holds at most %d documents", maxCheckDocuments)
-	errTime    = errors.New("not an RFC 3339 time with its offset, nor a date as yyyy-mm-dd")
+	errTooMany     = fmt.Errorf("a request holds at most %d documents", maxCheckDocuments)
+	errLongPatient = fmt.Errorf("an identifier has at most %d bytes", ident.MaxInput)
+	errTime        = errors.New("not an RFC 3339 time with its offset, nor a date as yyyy-mm-dd")
 
 	// ownPointer is as much of a pointer as is made of our names, and not of the caller's text.
-	ownPointer = regexp.MustCompile(`^(/documents\b(/\d{1,4}\b(/(patient_id|created_at|service_start|service_end|type_code|prior_consent)$)?)?)?`)
+	ownPointer = regexp.MustCompile(`^(/documents\b(/\d{1,4}\b(/(patient_id|created_at|service_start|service_end|type_code|prior_consent|care_regimes)$)?)?)?`)
 )
 
 // asked is a document as the caller writes it.
 type asked struct {
-	PatientID    string  `json:"patient_id"`
-	CreatedAt    *string `json:"created_at"`
-	ServiceStart *string `json:"service_start"`
-	ServiceEnd   *string `json:"service_end"`
-	TypeCode     string  `json:"type_code"`
-	PriorConsent bool    `json:"prior_consent"`
+	PatientID    string   `json:"patient_id"`
+	CreatedAt    *string  `json:"created_at"`
+	ServiceStart *string  `json:"service_start"`
+	ServiceEnd   *string  `json:"service_end"`
+	TypeCode     string   `json:"type_code"`
+	PriorConsent bool     `json:"prior_consent"`
+	CareRegimes  []string `json:"care_regimes"`
 }
 
 // batch stops reading at the first document too many.
@@ -58,7 +61,7 @@ func (b *batch) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 
 // readBatch refuses a member that is unknown or repeated, unlike encoding/json: a misspelt
 // service_end would make an old document look new.
-func readBatch(body []byte) ([]document, *problem) {
+func readBatch(body []byte, policy Policy) ([]document, *problem) {
 	var request struct {
 		Documents batch `json:"documents"`
 	}
@@ -71,7 +74,7 @@ func readBatch(body []byte) ([]document, *problem) {
 	documents := make([]document, len(request.Documents))
 	var faults []fieldError
 	for i, one := range request.Documents {
-		documents[i] = one.read(func(member string, err error) {
+		documents[i] = one.read(policy, func(member string, err error) {
 			if err != nil {
 				faults = append(faults, fieldError{fmt.Sprintf("/documents/%d/%s", i, member), err.Error()})
 			}
@@ -84,19 +87,24 @@ func readBatch(body []byte) ([]document, *problem) {
 	return documents, nil
 }
 
-func (a asked) read(report func(member string, err error)) document {
-	d := document{loinc: strings.TrimSpace(a.TypeCode), priorConsent: a.PriorConsent}
-	var err error
-	d.patient, err = ident.ParseID(a.PatientID)
-	report("patient_id", err)
-	if d.created, err = parseEra(a.CreatedAt); a.CreatedAt == nil {
-		err = errors.New("the time of creation is missing")
+func (a asked) read(policy Policy, report func(member string, err error)) document {
+	d := document{loinc: strings.TrimSpace(a.TypeCode), priorConsent: a.PriorConsent, privateCare: policy.exemptsCare(a.CareRegimes)}
+	var patientErr, createdErr, startErr, endErr error
+	if d.created, createdErr = parseEra(a.CreatedAt); a.CreatedAt == nil {
+		createdErr = errors.New("the time of creation is missing")
 	}
-	report("created_at", err)
-	d.serviceStart, err = parseEra(a.ServiceStart)
-	report("service_start", err)
-	d.serviceEnd, err = parseEra(a.ServiceEnd)
-	report("service_end", err)
+	d.serviceStart, startErr = parseEra(a.ServiceStart)
+	d.serviceEnd, endErr = parseEra(a.ServiceEnd)
+	switch {
+	case len(a.PatientID) > ident.MaxInput:
+		patientErr = errLongPatient
+	case d.covered(), strings.TrimSpace(a.PatientID) == "": // An exempt document needs an identifier, but of any kind.
+		d.patient, patientErr = patient.Parse(a.PatientID)
+	}
+	report("patient_id", patientErr)
+	report("created_at", createdErr)
+	report("service_start", startErr)
+	report("service_end", endErr)
 	return d
 }
 
@@ -131,7 +139,7 @@ func malformed(err error) *problem {
 		cause = "a member is repeated"
 	case errors.Is(err, json.ErrUnknownName):
 		cause = "a member is unknown: a request has documents, and each of those patient_id, created_at, " +
-			"service_start, service_end, type_code and prior_consent"
+			"service_start, service_end, type_code, prior_consent and care_regimes"
 	}
 	return &problem{
 		Status: http.StatusBadRequest,

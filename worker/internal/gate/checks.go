@@ -21,7 +21,7 @@ func (g *Gate) check(w http.ResponseWriter, r *http.Request) {
 	if !ok {
 		return
 	}
-	documents, refusal := readBatch(body)
+	documents, refusal := readBatch(body, g.Policy)
 	if refusal != nil {
 		writeProblem(w, *refusal)
 		return

@@ -53,8 +53,11 @@ func TestABadRequestGetsItsCauseAndNoVerdict(t *testing.T) {
 		{with(`"service_start":"2021-02-29"`), 422, "/documents/0/service_start"},
 		{`{"documents":[null]}`, 422, "creation is missing"},
 		{batch(good, document{Patient: listed, Created: "2021-03-01T10:00:00"}), 422, "with its offset"},
-		{batch(good, document{Patient: listed[:15] + "0", Created: firstNew}), 422, "/documents/1/patient_id"},
-		{batch(document{Patient: "ENI1202010000001", Created: lastOld, PriorConsent: true}), 422, "ENI codes"},
+		{batch(good, document{Patient: listed[:15] + "0", Created: lastOld}), 422, "/documents/1/patient_id"},
+		{batch(document{Patient: "ENI1202010000001", Created: lastOld}), 422, "ENI codes"},
+		{batch(document{Created: firstNew}), 422, "code is missing"},
+		{batch(document{Patient: strings.Repeat("A", 201), Created: firstNew}), 422, "at most 200 bytes"},
+		{with(`"care_regimes":"NOSSN"`), 400, `"/documents/0/care_regimes"`},
 		{batch(slices.Repeat([]document{good}, 1001)...), 413, "at most 1000 documents"},
 		{batch(good) + strings.Repeat(" ", 1<<20), 413, "1 MiB"},
 	} {

@@ -1,6 +1,6 @@
 // Package gate tells those who load documents into the FSE whether an old one may go in.
-// It answers in JSON, and stands in front of a document registry for IHE XDS. It stores nothing,
-// and no failure ever reads as "allowed".
+// It answers in JSON and by the national ConsentQuery, and stands in front of a document registry
+// for IHE XDS. It stores nothing, and no failure ever reads as "allowed".
 package gate
 
 import (
@@ -21,8 +21,9 @@ const RegisterTimeout = 10 * time.Second
 
 // Gate is the service's parts and settings.
 type Gate struct {
+	Policy
 	Register *consent.Register
-	// Registry receives the submissions that are allowed. Without one they are answered "not available".
+	// Registry receives the requests that are allowed. Without one they are answered "not available".
 	Registry *Registry
 	// Zone is the one in which XDS times are written.
 	Zone *time.Location
@@ -47,10 +48,11 @@ func (g *Gate) Handler() http.Handler {
 		})
 	}
 	route(http.MethodPost, "/v1/checks", 32, refuseJSON, g.check)
-	route(http.MethodPost, "/xds/iti42", 16, refuseSOAP, g.registerDocuments)
+	route(http.MethodPost, "/xds/iti42", 16, refuseSOAP, g.transact)
+	route(http.MethodPost, "/consent", 32, refuseConsent, g.queryConsent)
 	route(http.MethodGet, "/status", 4, refuseJSON, g.status)
 	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
-		refuseJSON(w, http.StatusNotFound, "the gate serves /v1/checks, /xds/iti42 and /status")
+		refuseJSON(w, http.StatusNotFound, "the gate serves /v1/checks, /xds/iti42, /consent and /status")
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Cache-Control", "no-store")
@@ -93,9 +95,14 @@ func readBody(w http.ResponseWriter, r *http.Request, limit int64, refuse refuse
 	return body, err == nil
 }
 
-// send writes an answer. The quota sets its own, exact Retry-After.
+// isBusy reports whether a refusal is no fault of the message.
+func isBusy(status int) bool {
+	return status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable
+}
+
+// send writes an answer.
 func send(w http.ResponseWriter, status int, contentType string, body []byte) {
-	if status == http.StatusServiceUnavailable {
+	if status == http.StatusServiceUnavailable && w.Header().Get("Retry-After") == "" {
 		w.Header().Set("Retry-After", "5")
 	}
 	w.Header().Set("Content-Type", contentType)

@@ -9,12 +9,18 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"time"
 
 	"pregresso/shared/mtls"
+	"pregresso/worker/internal/gate/ebxml"
 )
 
-const maxAnswerBytes = 4 << 20
+const (
+	maxAnswerBytes      = 4 << 20
+	maxQueryAnswerBytes = 32 << 20 // All of a patient's documents.
+	idsPerQuery         = 100
+)
 
 // Registry is the document registry behind the gate.
 type Registry struct {
@@ -33,7 +39,7 @@ func ParseRegistryURL(address string) (*url.URL, error) {
 	return parsed, nil
 }
 
-// NewRegistry takes the address of the registry's ITI-42 service.
+// NewRegistry takes the address at which the registry serves all its transactions.
 func NewRegistry(address *url.URL, config *tls.Config, timeout time.Duration) *Registry {
 	return &Registry{url: address.String(), timeout: timeout, transport: &http.Transport{
 		TLSClientConfig: config, DisableCompression: true, MaxResponseHeaderBytes: 64 << 10,
@@ -48,9 +54,9 @@ type answer struct {
 	body   []byte
 }
 
-// submit sends the body with the one header that the gate read it by: any other could make the
-// registry read it differently.
-func (r *Registry) submit(ctx context.Context, contentType string, body []byte) (answer, error) {
+// post sends a body with the caller's credentials and its media type. Any other header could make
+// the registry read it differently than the gate did.
+func (r *Registry) post(ctx context.Context, caller http.Header, contentType string, body []byte, limit int) (answer, error) {
 	ctx, cancel := context.WithTimeout(ctx, r.timeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, r.url, bytes.NewReader(body))
@@ -58,6 +64,7 @@ func (r *Registry) submit(ctx context.Context, contentType string, body []byte) 
 		return answer{}, err
 	}
 	request.Header.Set("Content-Type", contentType)
+	request.Header["Authorization"] = caller["Authorization"]
 	response, err := r.transport.RoundTrip(request)
 	if err != nil {
 		return answer{}, err
@@ -67,15 +74,36 @@ func (r *Registry) submit(ctx context.Context, contentType string, body []byte) 
 		// Following a redirect would send health data elsewhere, and relaying it would lead around the gate.
 		return answer{}, fmt.Errorf("status %d is neither followed nor relayed", response.StatusCode)
 	}
-	content, err := io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes+1))
-	if err == nil && len(content) > maxAnswerBytes {
-		err = fmt.Errorf("the answer is larger than %d MiB", maxAnswerBytes>>20)
+	content, err := io.ReadAll(io.LimitReader(response.Body, int64(limit)+1))
+	if err == nil && len(content) > limit {
+		err = fmt.Errorf("the answer is larger than %d MiB", limit>>20)
 	}
 	return answer{response.StatusCode, response.Header, content}, err
 }
 
+// documents asks, in the caller's name, what the registry holds under the ids.
+func (r *Registry) documents(ctx context.Context, caller http.Header, request ebxml.Request, ids []string) (stored []ebxml.Entry, err error) {
+	ctx, cancel := context.WithTimeout(ctx, r.timeout)
+	defer cancel()
+	for some := range slices.Chunk(ids, idsPerQuery) {
+		answer, err := r.post(ctx, caller, ebxml.QueryContentType, request.GetDocuments(r.url, some), maxAnswerBytes)
+		if err != nil {
+			return nil, err
+		}
+		if answer.status != http.StatusOK {
+			return nil, fmt.Errorf("status %d", answer.status)
+		}
+		found, err := ebxml.ReadDocuments(answer.header.Get("Content-Type"), answer.body)
+		if err != nil {
+			return nil, err
+		}
+		stored = append(stored, found...)
+	}
+	return stored, nil
+}
+
 func (a answer) relay(w http.ResponseWriter) {
-	for _, name := range []string{"Content-Type", "Content-Encoding", "Retry-After"} {
+	for _, name := range []string{"Content-Type", "Content-Encoding", "Retry-After", "Www-Authenticate"} {
 		w.Header()[name] = a.header[name]
 	}
 	w.WriteHeader(a.status)

@@ -43,7 +43,7 @@ type document struct {
 	patient                           ident.ID
 	created, serviceStart, serviceEnd era
 	loinc                             string
-	priorConsent                      bool
+	priorConsent, privateCare         bool
 }
 
 func (d document) old() bool {
@@ -64,6 +64,7 @@ var (
 	notOld       = result{"allowed", "not_old"}
 	prescription = result{"allowed", "prescription"}
 	priorConsent = result{"allowed", "prior_consent"}
+	privateCare  = result{"allowed", "private_care"}
 	notFinal     = result{"pending", "not_final"}
 	opposition   = result{"blocked", "opposition"}
 	noOpposition = result{"allowed", "no_opposition"}
@@ -80,6 +81,8 @@ func (d document) exemption() (result, bool) {
 		return prescription, true
 	case d.priorConsent:
 		return priorConsent, true
+	case d.privateCare:
+		return privateCare, true
 	}
 	return result{}, false
 }

@@ -10,19 +10,18 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
+	"pregresso/worker/internal/gate/patient"
 )
 
-// consentSlot is our own: in it the caller declares an earlier, specific consent.
-const consentSlot = "urn:pregresso:priorConsent"
-
-const fiscalAuthority = "2.16.840.1.113883.2.9.4.3.2"
+const (
+	// consentSlot is our own: in it the caller declares an earlier, specific consent.
+	consentSlot = "urn:pregresso:priorConsent"
+	regimeSlot  = "urn:ita:2022:administrativeRequest"
+)
 
 var (
-	patientForm = regexp.MustCompile(`^([^^&]*)\^\^\^&([0-9.]+)&ISO$`)
-	// stpAuthority is the national one, or any under the branch of the regions.
-	stpAuthority = regexp.MustCompile(`^2\.16\.840\.1\.113883\.2\.9\.(4\.3\.17|2(\.[0-9]+)+)$`)
-	timeForm     = regexp.MustCompile(`^[0-9]{4}([0-9]{2}){0,5}$`)
-	loincNames   = []string{"2.16.840.1.113883.6.1", "urn:oid:2.16.840.1.113883.6.1", "http://loinc.org", "loinc"}
+	timeForm   = regexp.MustCompile(`^[0-9]{4}([0-9]{2}){0,5}$`)
+	loincNames = []string{"2.16.840.1.113883.6.1", "urn:oid:2.16.840.1.113883.6.1", "http://loinc.org", "loinc"}
 )
 
 // Entry is what the metadata says about one document.
@@ -31,10 +30,15 @@ type Entry struct {
 	// Err is why the document cannot be read. The fields below then mean nothing.
 	Err error
 
-	Patient                            ident.ID
+	PatientText string   // As the caller wrote it.
+	Patient     ident.ID // Empty if PatientErr says why that is no fiscal code or STP code.
+	PatientErr  error
+
 	Created, ServiceStart, ServiceStop Time
 	LOINC                              string // Empty if the type is not given, or is from another code system.
 	PriorConsent                       bool
+	Regimes                            []string // Of care, such as "SSN^Regime SSN".
+	Lineage
 }
 
 // Time is a valid yyyyMMddHHmmss or a prefix of it, in no particular zone. It is empty if not given.
@@ -51,9 +55,10 @@ func (t Time) Earliest(zone *time.Location) (time.Time, bool) {
 }
 
 func (d *document) entry() Entry {
-	entry := Entry{ID: d.attr("id")}
+	entry := Entry{ID: d.attr("id"), Regimes: slotValues(d.element, regimeSlot)}
 	var errs [7]error
-	entry.Patient, errs[0] = d.patient()
+	entry.PatientText, errs[0] = d.patient()
+	entry.Patient, entry.PatientErr = patient.ParseQualified(entry.PatientText)
 	entry.Created, errs[1] = d.time("creationTime")
 	entry.ServiceStart, errs[2] = d.time("serviceStartTime")
 	entry.ServiceStop, errs[3] = d.time("serviceStopTime")
@@ -66,25 +71,11 @@ func (d *document) entry() Entry {
 	return entry
 }
 
-func (d *document) patient() (ident.ID, error) {
+func (d *document) patient() (string, error) {
 	if len(d.patients) != 1 {
 		return "", fmt.Errorf("the document has %d patient identifiers, and needs one", len(d.patients))
 	}
-	parts := patientForm.FindStringSubmatch(d.patients[0].attr("value"))
-	if parts == nil {
-		return "", errors.New("the patient identifier must have the form ID^^^&OID&ISO")
-	}
-	id, err := ident.ParseID(parts[1])
-	switch authority := parts[2]; {
-	case err != nil:
-		return "", err
-	case id.IsSTP() && !stpAuthority.MatchString(authority):
-		return "", errors.New("the OID of an STP code must be 2.16.840.1.113883.2.9.4.3.17 or a regional one")
-	case !id.IsSTP() && authority != fiscalAuthority:
-		// A hospital's own number can look like a provisional fiscal code.
-		return "", errors.New("the OID of a fiscal code must be " + fiscalAuthority)
-	}
-	return id, nil
+	return d.patients[0].attr("value"), nil
 }
 
 func (d *document) time(name string) (Time, error) {
@@ -115,27 +106,4 @@ func (d *document) priorConsent() (bool, error) {
 		return false, fmt.Errorf("the slot %s must be true or false", consentSlot)
 	}
 	return value == "true", err
-}
-
-// slot is the one value of an object's slot, or empty if there is no such slot.
-func slot(object *element, name string) (string, error) {
-	var value string
-	for _, found := range object.all(named("Slot")) {
-		spelling := found.attr("name")
-		if !strings.EqualFold(spelling, name) {
-			continue
-		}
-		if value != "" || spelling != name {
-			return "", fmt.Errorf("the slot %s must appear once, spelt exactly so", name)
-		}
-		var values []*element
-		for _, list := range found.children {
-			values = append(values, list.children...)
-		}
-		if len(values) != 1 || values[0].text == "" || values[0].split {
-			return "", fmt.Errorf("the slot %s must have one value, in one piece", name)
-		}
-		value = values[0].text
-	}
-	return value, nil
 }

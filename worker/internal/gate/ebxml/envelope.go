@@ -1,4 +1,5 @@
-// Package ebxml is the wire format of IHE's Register Document Set-b (ITI-42): ebXML in SOAP 1.2.
+// Package ebxml is the wire format of an IHE XDS document registry: ebXML in SOAP 1.2. It reads
+// registrations (ITI-42), updates (ITI-57), queries (ITI-18) and deletions (ITI-62).
 //
 // The gate forwards the very bytes that it read, so the registry must not be able to find in them
 // anything that this package did not. Whatever is unknown or could be read in two ways is refused.
@@ -13,7 +14,6 @@ import (
 )
 
 const (
-	action    = "urn:ihe:iti:2007:RegisterDocumentSet-b"
 	soapMedia = "application/soap+xml"
 
 	soapSpace    = "http://www.w3.org/2003/05/soap-envelope"
@@ -21,17 +21,21 @@ const (
 	xopSpace     = "http://www.w3.org/2004/08/xop/include"
 	includeSpace = "http://www.w3.org/2001/XInclude"
 	lcmSpace     = "urn:oasis:names:tc:ebxml-regrep:xsd:lcm:3.0"
+	querySpace   = "urn:oasis:names:tc:ebxml-regrep:xsd:query:3.0"
 	rimSpace     = "urn:oasis:names:tc:ebxml-regrep:xsd:rim:3.0"
 	rsSpace      = "urn:oasis:names:tc:ebxml-regrep:xsd:rs:3.0"
 )
 
-// ErrMetadata marks a sound SOAP message whose submission cannot be read as a whole.
-var ErrMetadata = errors.New("unreadable submission")
+// ErrMetadata marks a sound SOAP message whose content cannot be read as a whole.
+var ErrMetadata = errors.New("unreadable metadata")
 
-// Request is a submission of documents.
+// Request is one transaction. Only a registration or an update has entries.
 type Request struct {
 	MessageID string
 	Entries   []Entry
+
+	action           string
+	envelope, header *element
 }
 
 // Read reads an HTTP body. The request's MessageID is set as soon as it is known, even on an error.
@@ -47,17 +51,21 @@ func Read(contentType string, body []byte) (request Request, err error) {
 	if err != nil {
 		return request, err
 	}
-	header, submission, err := open(envelope)
+	header, content, err := open(envelope)
 	if err != nil {
 		return request, err
 	}
+	request.envelope, request.header = envelope, header
 	if ids := header.all(xml.Name{Space: wsaSpace, Local: "MessageID"}); len(ids) == 1 && len(ids[0].text) <= maxReference {
 		request.MessageID = ids[0].text
 	}
-	if err := checkAction(header, actions); err != nil {
+	if request.action, err = readAction(header, content, actions); err != nil {
 		return request, err
 	}
-	if request.Entries, err = readSubmission(submission); err != nil {
+	if err = checkGrammar(content); err == nil && content.name == submitBody {
+		request.Entries, err = readSubmission(content)
+	}
+	if err != nil {
 		return request, fmt.Errorf("%w: %w", ErrMetadata, err)
 	}
 	return request, nil
@@ -66,7 +74,7 @@ func Read(contentType string, body []byte) (request Request, err error) {
 func soap(local string) xml.Name { return xml.Name{Space: soapSpace, Local: local} }
 
 // open returns the envelope's header, which may be empty, and the one element of its body.
-func open(envelope *element) (header, submission *element, err error) {
+func open(envelope *element) (header, content *element, err error) {
 	if envelope.name != soap("Envelope") {
 		return nil, nil, errors.New("the root element must be a SOAP 1.2 Envelope")
 	}
@@ -77,11 +85,10 @@ func open(envelope *element) (header, submission *element, err error) {
 	if len(parts) != 1 || parts[0].name != soap("Body") {
 		return nil, nil, errors.New("the Envelope must hold one Body, after at most one Header")
 	}
-	content := parts[0].children
-	if len(content) != 1 || content[0].name != (xml.Name{Space: lcmSpace, Local: "SubmitObjectsRequest"}) {
-		return nil, nil, errors.New("the Body must hold one SubmitObjectsRequest of ebRS 3.0")
+	if len(parts[0].children) != 1 {
+		return nil, nil, errors.New("the Body must hold one element")
 	}
-	return header, content[0], checkHeader(header)
+	return header, parts[0].children[0], checkHeader(header)
 }
 
 // checkHeader lets security tokens and the like pass, but nothing that a search by name could
@@ -95,24 +102,6 @@ func checkHeader(parent *element) error {
 		if err := checkHeader(e); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// checkAction wants the action named, and the same wherever it is named.
-func checkAction(header *element, actions []string) error {
-	wrong := errors.New("the action must be " + action)
-	for _, block := range header.children {
-		if block.name.Local != "Action" {
-			continue
-		}
-		if block.split || len(block.children) > 0 {
-			return wrong
-		}
-		actions = append(actions, block.text)
-	}
-	if !slices.Equal(slices.Compact(actions), []string{action}) {
-		return wrong
 	}
 	return nil
 }

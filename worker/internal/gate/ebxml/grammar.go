@@ -9,9 +9,13 @@ import (
 const objectParts = "Slot Name Description VersionInfo Classification ExternalIdentifier"
 
 // grammar is the part of ebRIM that XDS uses: what each element may hold. It leaves one place for
-// a document, so that none can travel in a package, or as another kind of object.
+// a document, so that none can travel in a package or a query, or as another kind of object.
 var grammar = map[string][]string{
 	"SubmitObjectsRequest": {"RequestSlotList", "RegistryObjectList"},
+	"AdhocQueryRequest":    {"RequestSlotList", "ResponseOption", "AdhocQuery"},
+	"RemoveObjectsRequest": {"RequestSlotList", "ObjectRefList"},
+	"AdhocQuery":           strings.Fields(objectParts),
+	"ObjectRefList":        {"ObjectRef"},
 	"RequestSlotList":      {"Slot"},
 	"RegistryObjectList":   {"ExtrinsicObject", "RegistryPackage", "Association", "Classification", "ExternalIdentifier", "ObjectRef"},
 	"ExtrinsicObject":      strings.Fields(objectParts + " ContentVersionInfo"),
@@ -35,8 +39,11 @@ var qualified = []xml.Name{
 
 // named is an element of the grammar.
 func named(local string) xml.Name {
-	if local == "RequestSlotList" {
+	switch local {
+	case "RequestSlotList":
 		return xml.Name{Space: rsSpace, Local: local}
+	case "ResponseOption":
+		return xml.Name{Space: querySpace, Local: local}
 	}
 	return xml.Name{Space: rimSpace, Local: local}
 }

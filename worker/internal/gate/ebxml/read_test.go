@@ -2,6 +2,7 @@ package ebxml_test
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -86,10 +87,16 @@ var equivalent = []message{
 func TestEveryWayOfWritingOneSubmissionReadsTheSame(t *testing.T) {
 	for _, m := range equivalent {
 		request, err := ebxml.Read(m.contentType, []byte(m.body))
-		if err != nil || !slices.Equal(request.Entries, []ebxml.Entry{wanted}) {
+		if err != nil || len(request.Entries) != 1 || !reflect.DeepEqual(withoutText(request.Entries[0]), wanted) {
 			t.Errorf("%s: %+v, %v", m.name, request.Entries, err)
 		}
 	}
+}
+
+// withoutText drops the one field in which the spelling shows.
+func withoutText(entry ebxml.Entry) ebxml.Entry {
+	entry.PatientText = ""
+	return entry
 }
 
 func only(t *testing.T, body string) ebxml.Entry {

@@ -1,6 +1,7 @@
 package ebxml_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -68,8 +69,8 @@ var refusedWhole = map[string][]message{
 	"1000 documents":        {{"many", soapOnly, string(xds.Submission(make([]xds.Document, 1001)...))}},
 	"SOAP 1.2 Envelope":     {{"SOAP 1.1", soapOnly, edit("http://www.w3.org/2003/05/soap-envelope", "http://schemas.xmlsoap.org/soap/envelope/")}},
 	"one Body":              {{"two bodies", soapOnly, before("</soap:Envelope>", "<soap:Body>"+submission+"</soap:Body>")}},
+	"one element":           {{"two submissions", soapOnly, edit(submission, submission+submission)}},
 	"one SubmitObjectsRequest": {
-		{"two submissions", soapOnly, edit(submission, submission+submission)},
 		{"ITI-41's wrapper", soapOnly, edit(submission, "<ProvideAndRegisterDocumentSetRequest>"+submission+"</ProvideAndRegisterDocumentSetRequest>")},
 	},
 	"Header holds": {{"a submission in the header", soapOnly, before("</soap:Header>", "<a>"+submission+"</a>")}},
@@ -139,7 +140,7 @@ func TestADocumentThatCannotBeReadCarriesItsCause(t *testing.T) {
 	for cause, bodies := range refusedDocument {
 		for i, body := range bodies {
 			request, err := ebxml.Read(soapOnly, []byte(body))
-			if err != nil || len(request.Entries) != 1 || !strings.Contains(fmt.Sprint(request.Entries[0].Err), cause) {
+			if err != nil || len(request.Entries) != 1 || !strings.Contains(fmt.Sprint(cmp.Or(request.Entries[0].Err, request.Entries[0].PatientErr)), cause) {
 				t.Errorf("%s, case %d: got %+v, %v", cause, i, request.Entries, err)
 			}
 		}

@@ -2,12 +2,13 @@ package ebxml
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"strings"
 )
 
-// ContentType is the media type of a [Failure] and a [Fault].
+// ContentType is the media type of a [Request.Failure] and a [Fault].
 const ContentType = soapMedia + "; charset=utf-8"
 
 // Error codes. The first two are our own, the others IHE's.
@@ -19,7 +20,10 @@ const (
 	NotAvailable = "XDSRegistryNotAvailable"
 )
 
-const severity = "urn:oasis:names:tc:ebxml-regrep:ErrorSeverityType:Error"
+const (
+	severity     = "urn:oasis:names:tc:ebxml-regrep:ErrorSeverityType:Error"
+	statusPrefix = "urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:"
+)
 
 // Error is a RegistryError.
 type Error struct {
@@ -27,25 +31,30 @@ type Error struct {
 	Location      string // The document's id, if the error is about one.
 }
 
-// Failure is a RegistryResponse that refuses a whole submission.
-func Failure(messageID string, errs ...Error) []byte {
+// Failure refuses a whole request, in the response that its transaction has.
+func (r Request) Failure(errs ...Error) []byte {
 	var list strings.Builder
 	for _, e := range errs {
 		fmt.Fprintf(&list, `
-        <rs:RegistryError errorCode="%s" severity="%s" codeContext="%s"`, e.Code, severity, escape(e.Context))
+        <rs:RegistryError errorCode="%s" severity="%s" codeContext="%s"`, escape(e.Code), severity, escape(e.Context))
 		if e.Location != "" {
 			fmt.Fprintf(&list, ` location="%s"`, escape(e.Location))
 		}
 		list.WriteString("/>")
 	}
-	return answer(action+"Response", messageID, fmt.Sprintf(
-		`<rs:RegistryResponse xmlns:rs="%s" status="urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:Failure">
+	name, spaces, objects := "rs:RegistryResponse", "", ""
+	if r.IsQuery() {
+		name, spaces = "query:AdhocQueryResponse", ` xmlns:query="`+querySpace+`"`
+		objects = `<RegistryObjectList xmlns="` + rimSpace + `"/>`
+	}
+	action := strings.TrimSuffix(cmp.Or(r.action, registerAction), "Request") + "Response"
+	return answer(action, r.MessageID, fmt.Sprintf(`<%s xmlns:rs="%s"%s status="%sFailure">
       <rs:RegistryErrorList highestSeverity="%s">%s
-      </rs:RegistryErrorList>
-    </rs:RegistryResponse>`, rsSpace, severity, list.String()))
+      </rs:RegistryErrorList>%s
+    </%[1]s>`, name, rsSpace, spaces, statusPrefix, severity, list.String(), objects))
 }
 
-// Fault blames the sender for a message that is not an ITI-42 request.
+// Fault blames the sender for a message that is none of the transactions.
 func Fault(messageID, reason string) []byte {
 	return answer(wsaSpace+"/soap/fault", messageID, fmt.Sprintf(`<soap:Fault>
       <soap:Code><soap:Value>soap:Sender</soap:Value></soap:Code>

@@ -34,6 +34,7 @@ type element struct {
 	line     int
 	attrs    []xml.Attr
 	children []*element
+	source   []byte // From its first "<" to its last ">".
 	text     string
 	split    bool // Comments or CDATA cut the text into pieces, of which some readers see only the first.
 }
@@ -78,10 +79,12 @@ func parse(source []byte) (*element, error) {
 	if declared == nil && bytes.HasPrefix(source, []byte("<?xml")) {
 		return nil, errors.New("the XML declaration must say version 1.0 and encoding UTF-8")
 	}
-	decoder := xml.NewDecoder(bytes.NewReader(source[len(declared):]))
+	source = source[len(declared):]
+	decoder := xml.NewDecoder(bytes.NewReader(source))
 	top := &element{}
 	tree := builder{open: []*element{top}}
 	for {
+		ahead := source[decoder.InputOffset():]
 		token, err := decoder.Token()
 		line, _ := decoder.InputPos()
 		switch {
@@ -92,7 +95,7 @@ func parse(source []byte) (*element, error) {
 		case err != nil: // Its text quotes the input.
 			return nil, fmt.Errorf("line %d: the XML is not well formed", line)
 		}
-		if err := tree.add(token, line); err != nil {
+		if err := tree.add(token, line, ahead, source[decoder.InputOffset():]); err != nil {
 			return nil, fmt.Errorf("line %d: %w", line, err)
 		}
 	}
@@ -103,17 +106,19 @@ type builder struct {
 	elements int
 }
 
-func (b *builder) add(token xml.Token, line int) error {
+// add takes a token, with what was left of the source before it and after it.
+func (b *builder) add(token xml.Token, line int, before, after []byte) error {
 	parent := b.open[len(b.open)-1]
 	switch token := token.(type) {
 	case xml.StartElement:
 		if err := b.admit(token); err != nil {
 			return err
 		}
-		child := &element{name: token.Name, line: line, attrs: token.Attr}
+		child := &element{name: token.Name, line: line, attrs: token.Attr, source: before}
 		parent.children = append(parent.children, child)
 		b.open = append(b.open, child)
 	case xml.EndElement:
+		parent.source = parent.source[:len(parent.source)-len(after)]
 		b.open = b.open[:len(b.open)-1]
 	case xml.CharData:
 		if text := bytes.Trim(token, whitespace); len(text) > 0 {

@@ -22,7 +22,10 @@ func (f *fixture) expectXDS(submission []byte, status int, summary string, heade
 	if err != nil || answer.status != status || response.Summary() != summary {
 		f.t.Errorf("want %d %s, got %d %s\nfor %.1200s", status, summary, answer.status, answer.body, submission)
 	}
-	switch forwarded := f.behind.Received()[earlier:]; {
+	forwarded := slices.DeleteFunc(f.behind.Received()[earlier:], func(r xds.Received) bool {
+		return r.Action == xds.StoredQuery && !bytes.Equal(r.Body, submission) // The gate's own question.
+	})
+	switch {
 	case summary != "Success" && len(forwarded) > 0:
 		f.t.Errorf("%s, yet the submission was forwarded", summary)
 	case summary == "Success" && (len(forwarded) != 1 || !bytes.Equal(forwarded[0].Body, submission) ||
@@ -38,7 +41,7 @@ func TestEachRefusedDocumentGetsItsOwnErrorAndNothingIsForwarded(t *testing.T) {
 	t.Parallel()
 	f := newFixture(t, settled)
 	submission := xds.Submission(
-		xds.Document{Patient: silent, Created: "2019"}, xds.Document{Patient: "nobody", Created: "2024"},
+		xds.Document{Patient: silent, Created: "2019"}, xds.Document{Patient: "nobody", Created: "2019"},
 		xds.Document{Patient: listed, Created: "2019"}, xds.Document{Patient: listed, Created: "2024"},
 		xds.Document{Patient: unlisted, Created: "2019"}, xds.Document{Patient: silent, Created: "soon"})
 	response := f.expectXDS(submission, http.StatusOK,

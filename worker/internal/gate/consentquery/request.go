@@ -1,0 +1,93 @@
+// Package consentquery is the wire format of the national ConsentQuery, in SOAP 1.1, as
+// docs/consent.wsdl describes it. Errors never quote the request.
+package consentquery
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// MaxBytes leaves room for a signed SAML assertion.
+const MaxBytes = 1 << 20
+
+const (
+	soapSpace = "http://schemas.xmlsoap.org/soap/envelope/"
+	wsaSpace  = "http://www.w3.org/2005/08/addressing"
+	space     = "http://www.fascicolosanitario.gov.it/schema/typeSchemaCommunicationConsent"
+
+	maxValue = 256 // The longest text that an answer repeats.
+	maxDepth = 32
+)
+
+// Request asks for one person's consents.
+type Request struct {
+	MessageID string
+	PatientID string // As the caller wrote it.
+}
+
+// envelope has slices where one element is expected, so that a second cannot hide behind the first.
+type envelope struct {
+	XMLName   xml.Name `xml:"http://schemas.xmlsoap.org/soap/envelope/ Envelope"`
+	MessageID string   `xml:"Header>MessageID"`
+	Body      struct {
+		Content []struct {
+			XMLName    xml.Name
+			PatientIDs []string `xml:"PatientId"`
+		} `xml:",any"`
+	} `xml:"http://schemas.xmlsoap.org/soap/envelope/ Body"`
+}
+
+var errNotSOAP = errors.New("the body must be one well-formed SOAP 1.1 Envelope, in UTF-8")
+
+// Read reads an HTTP body. It passes over security tokens in the header.
+func Read(body []byte) (Request, error) {
+	if err := checkShape(body); err != nil {
+		return Request{}, err
+	}
+	var e envelope
+	if xml.Unmarshal(body, &e) != nil {
+		return Request{}, errNotSOAP
+	}
+	content := e.Body.Content
+	if len(content) != 1 || content[0].XMLName != (xml.Name{Space: space, Local: "ConsentQueryRequest"}) {
+		return Request{}, errors.New("the Body must hold one ConsentQueryRequest, of the namespace " + space)
+	}
+	if len(content[0].PatientIDs) != 1 {
+		return Request{}, errors.New("the request must hold one PatientId")
+	}
+	request := Request{strings.TrimSpace(e.MessageID), strings.TrimSpace(content[0].PatientIDs[0])}
+	if len(request.MessageID) > maxValue || len(request.PatientID) > maxValue {
+		return Request{}, fmt.Errorf("PatientId and MessageID are at most %d bytes each", maxValue)
+	}
+	return request, nil
+}
+
+// checkShape makes the checks that xml.Unmarshal leaves out.
+func checkShape(body []byte) error {
+	decoder, depth, roots := xml.NewDecoder(bytes.NewReader(body)), 0, 0
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) && roots == 1 {
+			return nil
+		}
+		if err != nil {
+			return errNotSOAP
+		}
+		switch token.(type) {
+		case xml.Directive:
+			return errors.New("SOAP allows no DOCTYPE")
+		case xml.StartElement:
+			if depth++; depth > maxDepth {
+				return fmt.Errorf("elements are nested more than %d deep", maxDepth)
+			}
+		case xml.EndElement:
+			if depth--; depth == 0 {
+				roots++
+			}
+		}
+	}
+}
