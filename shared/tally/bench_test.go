@@ -44,3 +44,25 @@ func BenchmarkReport(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkOutbox is the price of the outbox's totals: what a seal and a delivery write, with the triggers and without.
+func BenchmarkOutbox(b *testing.B) {
+	for _, triggers := range []string{"DISABLE", "ENABLE"} {
+		db := testdb.New(b)
+		testdb.Exec(b, db, `ALTER TABLE outbox `+triggers+` TRIGGER USER`)
+		seal := func() {
+			testdb.Exec(b, db, `INSERT INTO outbox (seal_id, person_id, patient_id, opposed_at, region)
+				SELECT 1, md5(n::text), n, now(), (ARRAY(SELECT code FROM regions))[1 + n % 22] FROM generate_series(1, 10000) n`)
+		}
+		b.Run("seal 10,000/"+triggers, func(b *testing.B) {
+			for b.Loop() {
+				seal()
+			}
+		})
+		b.Run("acknowledge 100/"+triggers, func(b *testing.B) {
+			for first := 1; b.Loop(); first += 100 {
+				testdb.Exec(b, db, `UPDATE outbox SET acknowledged_at = now() WHERE id = ANY (ARRAY(SELECT generate_series($1::int, $1 + 99)))`, first%10000)
+			}
+		})
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
@@ -64,7 +63,7 @@ func languageChart(usage []tally.Usage) chart {
 	byLanguage := stepsBy(online, func(u tally.Usage) string { return u.Language })
 	for _, code := range slices.Sorted(maps.Keys(byLanguage)) {
 		steps := byLanguage[code]
-		c.add(strings.TrimSpace(display.Self.Name(language.Make(code))+" ("+code+")"), steps[tally.Entered], steps[tally.Answered], steps[tally.Stopped])
+		c.add(display.Self.Name(language.Make(code)), steps[tally.Entered], steps[tally.Answered], steps[tally.Stopped]).Detail = code
 	}
 	slices.SortStableFunc(c.Rows, func(a, b row) int { return cmp.Compare(b.Counts[0].N, a.Counts[0].N) })
 	return c.bars()

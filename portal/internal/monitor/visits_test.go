@@ -29,11 +29,11 @@ func TestTheReportSaysWherePeopleFail(t *testing.T) {
 	wantRows(t, p.get(national, "/en/monitor", http.StatusOK), map[string]string{
 		"#funnel tbody tr":      "Health card 75% with a decision 200 150; Counter 15 15",
 		"#obstacles tbody tr":   "Health card – Card number The card number must have 20 digits 7; Health card Too many attempts 2",
-		"#by-language tbody tr": "italiano (it) 160 150 0; Deutsch (de) 40 0 9",
+		"#by-language tbody tr": "italiano it 160 150 0; Deutsch de 40 0 9",
 		"#offices tbody tr":     "Nord 030901 10 0; =<b>Sud</b> 030902 <5 0",
 		"#offices tfoot tr":     "Total 15 0",
 	})
-	wantRows(t, p.get(lombard, "/en/monitor", http.StatusOK), map[string]string{"#by-language tbody tr": "italiano (it) 160 150 0", "#obstacles tr": ""})
+	wantRows(t, p.get(lombard, "/en/monitor", http.StatusOK), map[string]string{"#by-language tbody tr": "italiano it 160 150 0", "#obstacles tr": ""})
 	for _, query := range []string{"region=150", "days=7"} {
 		wantRows(t, p.get(national, "/en/monitor?"+query, http.StatusOK), map[string]string{"#funnel tr": "", "#offices tr": ""})
 	}
