@@ -47,7 +47,7 @@ type gallery struct {
 // New serves the gallery, with its index at /.
 func New(views *web.Views) (http.Handler, error) {
 	keyed, err := views.ShowingKeys()
-	g := gallery{Samples(), views, keyed}
+	g := gallery{append(Samples(), everyError(views)), views, keyed}
 	mux := http.NewServeMux()
 	mux.Handle("GET /static/{name}", web.Assets())
 	mux.HandleFunc("GET /{$}", g.showIndex)

@@ -9,12 +9,28 @@ import (
 	"strings"
 
 	"pregresso/portal/internal/locale"
+	"pregresso/portal/internal/web"
 )
 
-// text is a key, and a link to it on a sample. Few texts are on none: a rare error, or the PDF's.
+// text is a key, and a link to it on a sample. A few texts are on none, such as those of downloads.
 type text struct {
 	locale.Entry
 	Sample, Link string
+}
+
+var errorKey = regexp.MustCompile(`^problem\.|[._](missing|no_match)$`)
+
+// everyError is for translators alone: a form with all the errors at once, since most are on no other sample.
+func everyError(views *web.Views) web.Sample {
+	return web.Sample{Name: "every-error", Page: "citizen/card", View: func(lang *locale.Language) any {
+		var form web.Form
+		for _, entry := range views.Catalog().Review(lang) {
+			if entry.Italian != nil && errorKey.MatchString(entry.Key) {
+				form = form.With("", entry.Key)
+			}
+		}
+		return form
+	}}
 }
 
 func toDo(entries []locale.Entry) []locale.Entry {

@@ -54,6 +54,9 @@ func TestATranslatorGoesFromWhatIsLeftToDoToThePageThatShowsIt(t *testing.T) {
 	p.Screenshot("gallery-keys")
 
 	polish := get(t, s.url+"/pl/texts/to-do")
+	if !strings.Contains(polish, `href="/pl/keys/every-error#`) || !strings.Contains(get(t, s.url+"/pl/keys/every-error"), locale.Marked("problem.year")) {
+		t.Error("no page shows an error that no other sample has")
+	}
 	if !strings.Contains(polish, `id="date.month"`) || strings.Contains(polish, `id="date.day"`) || strings.Contains(polish, `id="counter.title"`) {
 		t.Error("Polish should lack date.month, have date.day, and need no texts for staff")
 	}
