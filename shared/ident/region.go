@@ -1,6 +1,7 @@
 package ident
 
 import (
+	"fmt"
 	"strings"
 	"unicode"
 
@@ -12,46 +13,6 @@ type Region string
 
 // SASN assists seafarers and air crew, wherever they live.
 const SASN Region = "001"
-
-// regionNames lists each region's Italian name, then other ways that files spell it.
-var regionNames = []struct {
-	code  Region
-	names []string
-}{
-	{"010", []string{"Piemonte"}},
-	{"020", []string{"Valle d'Aosta", "Vallée d'Aoste", "Valle d'Aosta/Vallée d'Aoste"}},
-	{"030", []string{"Lombardia"}},
-	{"041", []string{"P.A. Bolzano", "Bolzano", "Bozen", "Bolzano/Bozen", "Alto Adige", "Südtirol", "Provincia autonoma di Bolzano"}},
-	{"042", []string{"P.A. Trento", "Trento", "Trentino", "Provincia autonoma di Trento"}},
-	{"050", []string{"Veneto"}},
-	{"060", []string{"Friuli Venezia Giulia"}},
-	{"070", []string{"Liguria"}},
-	{"080", []string{"Emilia-Romagna"}},
-	{"090", []string{"Toscana"}},
-	{"100", []string{"Umbria"}},
-	{"110", []string{"Marche"}},
-	{"120", []string{"Lazio"}},
-	{"130", []string{"Abruzzo"}},
-	{"140", []string{"Molise"}},
-	{"150", []string{"Campania"}},
-	{"160", []string{"Puglia"}},
-	{"170", []string{"Basilicata"}},
-	{"180", []string{"Calabria"}},
-	{"190", []string{"Sicilia"}},
-	{"200", []string{"Sardegna"}},
-	{SASN, []string{"SASN", "USMAF-SASN"}},
-}
-
-var regionBySpelling = func() map[string]Region {
-	spellings := map[string]Region{}
-	for _, region := range regionNames {
-		code := string(region.code)
-		for _, spelling := range append([]string{code, code[strings.IndexAny(code, "123456789"):]}, region.names...) {
-			spellings[Fold(spelling)] = region.code
-		}
-	}
-	return spellings
-}()
 
 // Regions lists all 22, north to south, with SASN last.
 func Regions() []Region {
@@ -80,10 +41,42 @@ func ParseRegion(input string) (Region, error) {
 	if Clean(input) == "" {
 		return "", ErrRegionMissing
 	}
-	if region, ok := regionBySpelling[Fold(input)]; ok {
-		return region, nil
+	if regions := RegionsCalled(input); len(regions) == 1 {
+		return regions[0], nil
 	}
 	return "", ErrRegionUnknown
+}
+
+// RegionsCalled is [ParseRegion] for a name that may stand for two: Trentino-Alto Adige.
+func RegionsCalled(input string) []Region {
+	folded := Fold(input)
+	if region, ok := regionBySpelling[folded]; ok {
+		return []Region{region}
+	}
+	name := titles.ReplaceAllString(folded, "")
+	if region, ok := regionBySpelling[name]; ok && !allDigits(name) {
+		return []Region{region}
+	}
+	if bothProvinces.MatchString(name) {
+		return []Region{bolzano, trento}
+	}
+	return nil
+}
+
+// ISTATRegions reads the statistics institute's number for a region. Its 4 is both autonomous
+// provinces, which it numbers 21 and 22 as provinces.
+func ISTATRegions(number int) []Region {
+	switch {
+	case number == 4:
+		return []Region{bolzano, trento}
+	case number == 21:
+		return []Region{bolzano}
+	case number == 22:
+		return []Region{trento}
+	case number < 1 || number > 20:
+		return nil
+	}
+	return []Region{Region(fmt.Sprintf("%02d0", number))}
 }
 
 // Fold reduces a name to its letters and digits, in upper case and without accents, for comparing.

@@ -1,66 +1,85 @@
 package tabular
 
 import (
-	"cmp"
 	"errors"
-	"regexp"
 	"strings"
-	"time"
-	"unicode"
 
-	"pregresso/shared/ident"
 	"pregresso/shared/rome"
 )
 
-var (
-	thisYear  = time.Now().Year()
-	timeOfDay = regexp.MustCompile(`,?[ T]+\d{1,2}(:\d\d|\.\d\d\.\d\d).*$`)
-
-	errDate       = errors.New("not a date: write dd/mm/yyyy or yyyy-mm-dd")
-	errSerialDate = errors.New("a number, perhaps a spreadsheet's count of days: give the column a date format")
-	errMonthFirst = errors.New("the month comes first here, and the day must")
-)
-
-// dateOrder is what a column's dates have shown of their order.
-type dateOrder struct {
-	dayFirst       bool
-	monthFirstLine int
-}
-
-// Date reads a date that may lie ahead, such as an expiry: a two-digit year is at most 30 years
-// from now. An empty cell is no fault.
-func (r *Row) Date(column string) rome.Date { return r.date(column, thisYear+30) }
+// Date reads a date that may lie ahead: a two-digit year is at most 30 years from now. An empty
+// cell is no fault, and a placeholder such as 9999-12-31 is an empty cell.
+func (r *Row) Date(column string) rome.Date { return r.whole(column, r.date(column, 30)) }
 
 // PastDate is like [Row.Date], but a two-digit year is never after this one.
-func (r *Row) PastDate(column string) rome.Date { return r.date(column, thisYear) }
+func (r *Row) PastDate(column string) rome.Date { return r.whole(column, r.date(column, 0)) }
 
-func (r *Row) date(column string, lastYear int) rome.Date {
+// Expiry is [Row.Date] for a cell in which a placeholder means never.
+func (r *Row) Expiry(column string) (date rome.Date, never bool) {
+	read := r.date(column, 30)
+	// Oracle prints 9999-12-31 as 31-DEC-99, and there were no cards in 1999.
+	if read.placeholder || read.shortYear && read.Date == (rome.Date{Year: 1999, Month: 12, Day: 31}) {
+		return rome.Date{}, true
+	}
+	return r.whole(column, read), false
+}
+
+func (r *Row) whole(column string, read dateText) rome.Date {
+	switch {
+	case read.placeholder:
+		r.noDate(column)
+	case read.onlyYear > 0:
+		r.Fail(column, errors.New("not a date, since its day or month is missing: write dd/mm/yyyy or yyyy-mm-dd"))
+	}
+	return read.Date
+}
+
+func (r *Row) noDate(column string) {
+	r.Guess(column, "a placeholder, such as 1900-01-01 or 9999-12-31, was read as no date")
+}
+
+// dateColumn is what a column's dates have shown of their order.
+type dateColumn struct {
+	orders [eitherOrder + 1]Guess
+	// A column repeats some thousands of dates, and the unusual forms are slow to read.
+	known map[string]dateText
+}
+
+func (r *Row) date(column string, yearsAhead int) dateText {
 	text := r.Text(column)
 	if text == "" {
-		return rome.Date{}
+		return dateText{}
 	}
 	if date, ok := plainDate(text); ok {
-		return date
+		return dateText{Date: date}
 	}
-	if strings.Contains(text, ":") || strings.Contains(text, " ") {
-		if instant, err := time.Parse(time.RFC3339, text); err == nil {
-			text = rome.DateOf(instant).String()
+	seen := r.seen.dates[column]
+	if seen == nil {
+		seen = &dateColumn{known: map[string]dateText{}}
+		r.seen.dates[column] = seen
+	}
+	read, found := seen.known[text]
+	if !found {
+		if read = readDate(text, r.options.Today.Year+yearsAhead); len(seen.known) < 40_000 && len(text) < 50 {
+			seen.known[strings.Clone(text)] = read
 		}
-		text = timeOfDay.ReplaceAllString(text, "")
 	}
-	date, err := r.readDate(column, withoutDecimals(text), lastYear)
-	r.Fail(column, err)
-	return date
+	seen.orders[read.order].add(r.Line)
+	if read.shortYear && yearsAhead == 0 {
+		r.Guess(column, "a year of two digits was read as the latest that is not in the future")
+	}
+	r.Fail(column, read.err)
+	return read
 }
 
 // plainDate is the short cut for yyyy-mm-dd, which is what large extracts hold.
 func plainDate(text string) (rome.Date, bool) {
-	if len(text) != len(time.DateOnly) || text[4] != '-' || text[7] != '-' {
+	if len(text) != len("yyyy-mm-dd") || text[4] != '-' || text[7] != '-' {
 		return rome.Date{}, false
 	}
 	year := smallNumber(text[:4])
 	date, exists := rome.NewDate(year, smallNumber(text[5:7]), smallNumber(text[8:]))
-	return date, exists && year >= 1900 && year < 2200
+	return date, exists && year > 1900 && year < 2200
 }
 
 // smallNumber is 0 for what is not a number.
@@ -72,43 +91,4 @@ func smallNumber(text string) (n int) {
 		n = n*10 + int(text[i]-'0')
 	}
 	return n
-}
-
-func (r *Row) readDate(column, text string, lastYear int) (rome.Date, error) {
-	parse := func(day, month, year string) (rome.Date, error) {
-		date, problems := ident.ParseDate(day, month, year, lastYear, nil)
-		return date, cmp.Or(problems.Year, problems.Month, problems.Day)
-	}
-	parts := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
-	if isNumber(text) {
-		if len(text) != len("yyyymmdd") {
-			return rome.Date{}, errSerialDate
-		}
-		// No eight digits read both ways: 19, 20 and 21 are not months.
-		if century := text[4:6]; century < "19" || century > "21" {
-			return parse(text[6:], text[4:6], text[:4])
-		}
-		parts = []string{text[:2], text[2:4], text[4:]}
-	}
-	switch {
-	case len(parts) != 3:
-		return rome.Date{}, errDate
-	case len(parts[0]) == 4 && isNumber(parts[0]):
-		return parse(parts[2], parts[1], parts[0])
-	case !isNumber(ident.Clean(parts[0])): // May 31, 2029.
-		return parse(parts[1], parts[0], parts[2])
-	}
-
-	if r.orders[column] == nil {
-		r.orders[column] = &dateOrder{}
-	}
-	order := r.orders[column]
-	date, err := parse(parts[0], parts[1], parts[2])
-	if err == nil {
-		order.dayFirst = order.dayFirst || date.Day > 12
-	} else if _, swapped := parse(parts[1], parts[0], parts[2]); swapped == nil {
-		order.monthFirstLine = cmp.Or(order.monthFirstLine, r.Line)
-		err = errMonthFirst
-	}
-	return date, err
 }

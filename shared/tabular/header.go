@@ -1,13 +1,12 @@
 package tabular
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"pregresso/shared/ident"
+	"pregresso/shared/tabular/internal/format"
 )
 
 // Column is one that an import reads. Headings match it whatever their case, accents, spaces and
@@ -16,78 +15,76 @@ type Column struct {
 	Name     string
 	Aliases  []string
 	Required bool // The header must have it. Whether a cell may be empty is for the row's parser.
+	// Several lets more than one heading name it, as a region's code and its name do. Read it with [Row.Region].
+	Several bool
 }
 
-func (c Column) answersTo(heading string) bool {
-	folded := ident.Fold(heading)
-	same := func(name string) bool { return ident.Fold(name) == folded }
-	return same(c.Name) || slices.ContainsFunc(c.Aliases, same)
+func (c Column) hasName(matches func(folded string) bool) bool {
+	return matches(ident.Fold(c.Name)) || slices.ContainsFunc(c.Aliases, func(name string) bool { return matches(ident.Fold(name)) })
 }
 
 // header is a row read as headings.
 type header struct {
-	cells   []string
-	places  map[string]int
+	format.Header
+	places  map[string][]int
+	names   []string // For each heading, its column's name, if it has one.
 	ignored []string
 	missing []Column
-	line    int
 	clash   error
 }
 
-// findHeader reads up to the first row that names every required column. Failing that, it returns
-// the row that came closest.
-func findHeader(rows source, columns []Column) (header, error) {
-	best := readHeader(0, nil, columns)
-	for range maxTitleRows {
-		line, cells, err := rows.next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return best, err
-		}
-		if h := readHeader(line, cells, columns); h.complete() {
-			return h, nil
-		} else if h.beats(best) {
-			best = h
+func readHeader(row format.Header, columns []Column) header {
+	h := header{Header: row, places: map[string][]int{}, names: make([]string, len(row.Cells))}
+	for place, heading := range row.Cells {
+		if folded := ident.Fold(heading); folded != "" {
+			if i := slices.IndexFunc(columns, func(c Column) bool { return c.hasName(func(name string) bool { return name == folded }) }); i >= 0 {
+				h.assign(place, columns[i])
+			}
 		}
 	}
-	return best, nil
-}
-
-func readHeader(line int, cells []string, columns []Column) header {
-	h := header{line: line, cells: slices.Clone(cells), places: map[string]int{}}
-	for place, heading := range cells {
-		if heading == "" {
-			continue
-		}
-		i := slices.IndexFunc(columns, func(c Column) bool { return c.answersTo(heading) })
-		if i < 0 {
+	for place, heading := range row.Cells {
+		if heading != "" && h.names[place] == "" && !h.assignClipped(place, columns) {
 			h.ignored = append(h.ignored, heading)
-			continue
 		}
-		if first, taken := h.places[columns[i].Name]; taken {
-			h.clash = fmt.Errorf("line %d: columns %d (%q) and %d (%q) both mean %s: remove or rename one",
-				line, first+1, cells[first], place+1, heading, columns[i].Name)
-		}
-		h.places[columns[i].Name] = place
 	}
 	for _, column := range columns {
-		if _, found := h.places[column.Name]; column.Required && !found {
+		if column.Required && h.places[column.Name] == nil {
 			h.missing = append(h.missing, column)
 		}
 	}
 	return h
 }
 
-func (h header) complete() bool { return len(h.missing) == 0 && len(h.places) > 0 }
-
-func (h header) beats(other header) bool {
-	if h.complete() != other.complete() {
-		return h.complete()
+func (h *header) assign(place int, column Column) {
+	if taken := h.places[column.Name]; taken != nil && !column.Several {
+		h.clash = fmt.Errorf("line %d: columns %d (%q) and %d (%q) both mean %s: remove or rename one",
+			h.Line, taken[0]+1, h.Cells[taken[0]], place+1, h.Cells[place], column.Name)
 	}
-	return len(h.places) > len(other.places)
+	h.places[column.Name], h.names[place] = append(h.places[column.Name], place), column.Name
 }
+
+// assignClipped is for SQL*Plus, which cuts a heading to its column's width: REG, DATA_DECE. It
+// takes the one column that is still missing and begins so, or the one of them that is required.
+func (h *header) assignClipped(place int, columns []Column) bool {
+	heading := h.Cells[place]
+	if !h.Underlined || heading != strings.ToUpper(heading) {
+		return false
+	}
+	start := ident.Fold(heading)
+	fits := slices.DeleteFunc(slices.Clone(columns), func(c Column) bool {
+		return h.places[c.Name] != nil || len(start) < 3 || !c.hasName(func(name string) bool { return strings.HasPrefix(name, start) })
+	})
+	// A short start, such as COD, could be any of the columns that we do not read.
+	if len(fits) > 1 || len(start) < 5 {
+		fits = slices.DeleteFunc(fits, func(c Column) bool { return !c.Required })
+	}
+	if len(fits) == 1 {
+		h.assign(place, fits[0])
+	}
+	return len(fits) == 1
+}
+
+func (h header) complete() bool { return len(h.missing) == 0 && len(h.places) > 0 }
 
 // err says why the row will not do as a header.
 func (h header) err() error {
@@ -103,7 +100,7 @@ func (h header) err() error {
 		wanted = append(wanted, name)
 	}
 	if len(h.places) == 0 {
-		return fmt.Errorf("no header in the first %d rows: one row must name the columns %s", maxTitleRows, strings.Join(wanted, " and "))
+		return fmt.Errorf("no header in the first %d rows: one row must name the columns %s", format.MaxTitleRows, strings.Join(wanted, " and "))
 	}
-	return fmt.Errorf("line %d: the header lacks the column %s", h.line, strings.Join(wanted, " and "))
+	return fmt.Errorf("line %d: the header lacks the column %s", h.Line, strings.Join(wanted, " and "))
 }

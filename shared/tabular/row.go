@@ -1,13 +1,8 @@
 package tabular
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"slices"
-	"strings"
-	"unicode"
 )
 
 // Fault is what is wrong with a row. It quotes no cell.
@@ -33,8 +28,8 @@ type Row struct {
 
 	header    *header
 	misshapen bool
-	orders    map[string]*dateOrder
-	cards     cardEndings
+	options   Options
+	seen      *evidence
 }
 
 // Fail notes a fault, unless err is nil or the column already has one.
@@ -45,62 +40,12 @@ func (r *Row) Fail(column string, err error) {
 	r.Faults = append(r.Faults, Fault{r.Line, column, err.Error()})
 }
 
-// Text is the cell without surrounding blanks. It is empty if the file lacks the column.
-func (r *Row) Text(column string) string {
-	place, found := r.header.places[column]
-	if !found || place >= len(r.Cells) {
-		return ""
+// Guess notes that a cell was read in a way that the administrator should check. What is said must
+// not quote the cell.
+func (r *Row) Guess(column, what string) {
+	key := [2]string{column, what}
+	if r.seen.guesses[key] == nil {
+		r.seen.guesses[key] = &Guess{Column: column, What: what}
 	}
-	text := r.Cells[place]
-	switch {
-	case text == "", text == "NULL", text == `\N`: // As databases export nothing.
-		return ""
-	case len(text) > maxCell:
-		r.Fail(column, errLongCell)
-		return ""
-	case text[0] == '#' && slices.Contains(sheetErrors, text):
-		r.Fail(column, errors.New("the cell holds a spreadsheet's error, or a formula without its result"))
-		return ""
-	}
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] > '~' {
-			return r.oneLine(column, unguard(text))
-		}
-	}
-	return unguard(text)
-}
-
-var sheetErrors = strings.Fields("#N/A #N/D #REF! #RIF! #VALUE! #VALORE! #NAME? #NOME? #NUM! #DIV/0! #NULL!")
-
-// oneLine turns line breaks and unusual spaces into plain ones.
-func (r *Row) oneLine(column, text string) string {
-	text = strings.Join(strings.Fields(text), " ")
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		r.Fail(column, errors.New("the cell holds a control character"))
-		return ""
-	}
-	return text
-}
-
-// Required is [Row.Text] for a cell that may not be empty.
-func (r *Row) Required(column string) string {
-	text := r.Text(column)
-	if text == "" {
-		r.Fail(column, errors.New("the cell is empty"))
-	}
-	return text
-}
-
-// verdictOnFile reports what only the whole file shows, or else [io.EOF].
-func (r *Row) verdictOnFile() error {
-	for _, column := range slices.Sorted(maps.Keys(r.orders)) {
-		if order := r.orders[column]; order.monthFirstLine > 0 && !order.dayFirst {
-			return errors.New(Fault{order.monthFirstLine, column,
-				"this file's dates can only be month-first, and the day must come first: save them as dd/mm/yyyy or yyyy-mm-dd"}.String())
-		}
-	}
-	if r.cards.rounded >= 3 && r.cards.rounded > r.cards.all/2 {
-		return errors.New(r.cards.first.String())
-	}
-	return io.EOF
+	r.seen.guesses[key].add(r.Line)
 }

@@ -1,119 +1,81 @@
-// Package tabular reads tables as offices really save them: delimited text in the usual encodings,
-// gzip files and .xlsx workbooks. It streams, and its errors never quote a cell.
+// Package tabular reads tables as registries and offices really export them. It has the rules for
+// headings and values; the formats of files are in internal/format, which says why we read some
+// of them ourselves. It streams, and its errors never quote a cell.
 package tabular
 
 import (
-	"bufio"
-	"bytes"
-	"compress/gzip"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"slices"
+	"time"
+
+	"pregresso/shared/rome"
+	"pregresso/shared/tabular/internal/format"
 )
 
 // Reader gives the rows below a table's header.
 type Reader struct {
-	file   *meteredFile
-	source source
-	header header
-	row    Row
+	records *format.Reader
+	header  header
+	row     Row
 }
 
-// source is the records of a text file or a sheet. The cells are valid until the next call.
-type source interface {
-	next() (line int, cells []string, err error)
+// Options is what a file cannot say of itself.
+type Options struct {
+	RegionCodes RegionCodes
+	// Today is the last day on which anyone can have been born or died. By default, this machine's.
+	Today rome.Date
 }
 
 // Open finds the header that names the columns. The file's kind is told by its content.
-func Open(path string, columns []Column) (*Reader, error) {
-	file, err := os.Open(path)
+func Open(path string, columns []Column) (*Reader, error) { return Options{}.Open(path, columns) }
+
+// Open is [Open] with options.
+func (o Options) Open(path string, columns []Column) (*Reader, error) {
+	records, err := format.Open(path, func(cells []string, underlined bool) (int, bool) {
+		h := readHeader(format.Header{Cells: cells, Underlined: underlined}, columns)
+		return len(h.places), h.complete()
+	})
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{file: &meteredFile{file: file}}
-	if err := r.start(columns); err != nil {
-		_ = file.Close()
+	r := &Reader{records: records, header: readHeader(records.Header, columns)}
+	if err := r.header.err(); err != nil {
+		_ = records.Close()
 		return nil, err
 	}
-	r.row = Row{header: &r.header, orders: map[string]*dateOrder{}}
+	o.Today = cmp.Or(o.Today, rome.DateOf(time.Now()))
+	r.row = Row{header: &r.header, options: o, seen: newEvidence()}
 	return r, nil
-}
-
-func (r *Reader) start(columns []Column) error {
-	content := bufio.NewReader(r.file)
-	magic, err := content.Peek(4)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return err
-	}
-	var text io.Reader = content
-	switch {
-	case bytes.HasPrefix(magic, []byte("PK\x03\x04")):
-		r.source, r.header, err = openWorkbook(r.file, columns)
-		return err
-	case bytes.HasPrefix(magic, []byte("\xd0\xcf\x11\xe0")):
-		return errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx without a password, or as CSV")
-	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
-		unpacked, err := gzip.NewReader(content)
-		if err != nil {
-			return damaged(err)
-		}
-		text = &expansion{unpacked: unpacked, packed: func() int64 { return r.file.read }}
-	}
-	r.source, r.header, err = openText(text, columns)
-	return err
 }
 
 // Next returns the next row that is not empty, valid until the next call, or [io.EOF]. Any other
 // error condemns the whole file, the rows already read included.
 func (r *Reader) Next() (*Row, error) {
-	for {
-		line, cells, err := r.source.next()
-		if errors.Is(err, io.EOF) {
-			return nil, r.row.verdictOnFile()
-		}
-		if err != nil {
-			return nil, err
-		}
-		// Files that were joined end to end repeat the header.
-		if width(cells) == 0 || slices.Equal(cells, r.header.cells) {
-			continue
-		}
-		r.row.Line, r.row.Cells, r.row.Faults, r.row.misshapen = line, cells, nil, false
-		// A sheet's cells have addresses. In text, one too few or too many shifts all that follow.
-		_, isText := r.source.(*textSource)
-		if isText && (len(cells) < width(r.header.cells) || width(cells) > len(r.header.cells)) {
-			r.row.Fail("", fmt.Errorf("the header has %d cells and this row has %d", len(r.header.cells), len(cells)))
-			r.row.misshapen = true
-		}
-		return &r.row, nil
+	record, err := r.records.Next()
+	if errors.Is(err, io.EOF) {
+		return nil, cmp.Or(r.row.seen.verdict(), io.EOF)
 	}
-}
-
-// width counts cells up to the last that is not empty.
-func width(cells []string) int {
-	n := len(cells)
-	for n > 0 && cells[n-1] == "" {
-		n--
+	if err != nil {
+		return nil, err
 	}
-	return n
+	r.row.Line, r.row.Cells, r.row.Faults, r.row.misshapen = record.Line, record.Cells, nil, false
+	r.row.Fail("", record.Fault)
+	r.row.misshapen = record.Fault != nil
+	return &r.row, nil
 }
 
 // Has reports whether the file has the column.
-func (r *Reader) Has(column string) bool {
-	_, found := r.header.places[column]
-	return found
-}
+func (r *Reader) Has(column string) bool { return len(r.header.places[column]) > 0 }
 
 // Header is the header as the file spells it.
-func (r *Reader) Header() []string { return r.header.cells }
+func (r *Reader) Header() []string { return r.header.Cells }
 
 // Ignored lists the headings that name no column.
 func (r *Reader) Ignored() []string { return r.header.ignored }
 
 // BytesRead tells how far into the file the reader is.
-func (r *Reader) BytesRead() int64 { return r.file.read }
+func (r *Reader) BytesRead() int64 { return r.records.BytesRead() }
 
 // Close closes the file.
-func (r *Reader) Close() error { return r.file.file.Close() }
+func (r *Reader) Close() error { return r.records.Close() }

@@ -27,23 +27,29 @@ var columns = []tabular.Column{
 // read gives what show makes of each row, or the row's faults, and last the file's error.
 func read(t testing.TB, content string, show func(*tabular.Row) any) string {
 	t.Helper()
+	text, _ := readWith(t, tabular.Options{}, columns, content, show)
+	return text
+}
+
+func readWith(t testing.TB, options tabular.Options, columns []tabular.Column, content string, show func(*tabular.Row) any) (string, tabular.Reading) {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "table")
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	reader, err := tabular.Open(path, columns)
+	reader, err := options.Open(path, columns)
 	if err != nil {
-		return "refused: " + err.Error()
+		return "refused: " + err.Error(), tabular.Reading{}
 	}
 	defer reader.Close()
 	var lines []string
 	for {
 		row, err := reader.Next()
 		if errors.Is(err, io.EOF) {
-			return strings.Join(lines, "\n")
+			return strings.Join(lines, "\n"), reader.Reading()
 		}
 		if err != nil {
-			return strings.Join(append(lines, "refused: "+err.Error()), "\n")
+			return strings.Join(append(lines, "refused: "+err.Error()), "\n"), tabular.Reading{}
 		}
 		shown := show(row)
 		if len(row.Faults) > 0 {
@@ -154,18 +160,4 @@ func TestEachSizeHasItsLimit(t *testing.T) {
 			t.Errorf("got %.200q, want %q", got, want)
 		}
 	}
-}
-
-func FuzzAnyFileGivesRowsOrAnError(f *testing.F) {
-	f.Add(clean)
-	f.Add("code;name;value\r1;\"a\r\nb\";31/05/29 10:00\n")
-	f.Add(gzipped(clean))
-	f.Fuzz(func(t *testing.T, content string) {
-		read(t, content, func(row *tabular.Row) any {
-			if name := row.Text("name"); strings.ContainsAny(name, "\x00\r\n") || strings.ToValidUTF8(name, "") != name {
-				t.Errorf("PostgreSQL or a page could not take %q", name)
-			}
-			return []any{row.Date("value"), row.IDs("value"), row.Card("value"), row.Bool("value", true), row.Region("code")}
-		})
-	})
 }

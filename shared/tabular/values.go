@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	scientific    = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+?\d{1,2}$`)
+	scientific    = regexp.MustCompile(`^\d([.,]\d+)?[eE](\+?\d{1,2}|\+\d{3})$`)
 	errScientific = errors.New("a spreadsheet took this code for a number and lost digits: export it again with the column as text")
 )
 
@@ -20,12 +20,12 @@ var answers = map[string]bool{
 
 // Bool reads yes or no, in English or Italian.
 func (r *Row) Bool(column string, ifEmpty bool) bool {
-	text := r.Text(column)
-	switch text {
-	case "":
-		return ifEmpty
-	case "true", "false":
+	text := r.literal(column)
+	switch {
+	case text == "true", text == "false":
 		return text == "true"
+	case text != "-" && text != "?" && r.Text(column) == "": // A dash could as well mean no.
+		return ifEmpty
 	}
 	answer, known := answers[ident.Fold(withoutDecimals(text))]
 	if !known {
@@ -37,13 +37,14 @@ func (r *Row) Bool(column string, ifEmpty bool) bool {
 // Code reads a code in its clean form. One made of digits gets back the zeros that a spreadsheet
 // dropped, up to width. An empty cell is no fault.
 func (r *Row) Code(column string, width int) string {
-	return padded(ident.Clean(r.code(column)), width)
+	return padded(ident.Clean(r.number(column, r.literal(column))), width)
 }
 
-// code is a cell that a spreadsheet may have taken for a number.
-func (r *Row) code(column string) string {
-	text := r.Text(column)
-	if strings.ContainsAny(text, "+eE") && text[0] <= '9' && scientific.MatchString(text) {
+func (r *Row) code(column string) string { return r.number(column, r.Text(column)) }
+
+// number is for a cell that a spreadsheet may have taken for a number.
+func (r *Row) number(column, text string) string {
+	if text != "" && text[0] <= '9' && !isNumber(text) && scientific.MatchString(text) {
 		r.Fail(column, errScientific)
 		return ""
 	}
@@ -65,13 +66,6 @@ func padded(code string, width int) string {
 		return strings.Repeat("0", width-len(code)) + code
 	}
 	return code
-}
-
-// Region reads a region's code or name. An empty cell is a fault.
-func (r *Row) Region(column string) ident.Region {
-	region, err := ident.ParseRegion(r.code(column))
-	r.Fail(column, err)
-	return region
 }
 
 // ID reads a fiscal code or an STP code. An empty cell is a fault.
@@ -121,13 +115,6 @@ func provisional(code string) string {
 	return padded(code, 11)
 }
 
-// cardEndings detects a CSV export of number cells, where each card has 20 digits but only 15
-// are true. One card that ends in five zeros proves nothing; most of a file does.
-type cardEndings struct {
-	all, rounded int
-	first        Fault
-}
-
 // Card reads a health card's number. An empty cell is no fault.
 func (r *Row) Card(column string) ident.CardNumber {
 	text := r.code(column)
@@ -136,11 +123,10 @@ func (r *Row) Card(column string) ident.CardNumber {
 	}
 	card, err := ident.ParseCardNumber(text)
 	r.Fail(column, err)
-	r.cards.all++
+	r.seen.cards++
 	if strings.HasSuffix(string(card), "00000") {
-		if r.cards.rounded++; r.cards.rounded == 1 {
-			r.cards.first = Fault{r.Line, column, "most card numbers in this file end in five zeros, so " + errScientific.Error()}
-		}
+		r.seen.roundedCards.Column = column
+		r.seen.roundedCards.add(r.Line)
 	}
 	return card
 }

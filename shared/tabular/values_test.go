@@ -36,7 +36,7 @@ func TestDatesAreReadDayFirstInEveryUsualForm(t *testing.T) {
 		"0000-00-00":                 {"", "NULL", `\N`},
 		"the month has no such day…": {"31/02/2029", "2029-02-29"},
 		"there is no such month…":    {"2029-31-05", "14/14/2029"},
-		"a year has…":                {"9999-12-31", "1/1/202"},
+		"a year has…":                {"2209-05-31", "1/1/202"},
 		"not a date…":                {"05/2029", "soon"},
 		"a number…":                  {"47269"},
 		"the cell holds a spread…":   {"#N/D"},
