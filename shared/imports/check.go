@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
-	"strings"
 
 	"github.com/jmoiron/sqlx"
 
@@ -53,37 +52,6 @@ func (j *job) runChecks(ctx context.Context, tx *sqlx.Tx) (bool, error) {
 	return false, nil
 }
 
-func (j *job) checkRepeats(ctx context.Context, tx *sqlx.Tx) error {
-	key := j.key()
-	repeats, err := Affected(ctx, tx, `CREATE TEMPORARY TABLE repeats ON COMMIT DROP AS
-		SELECT `+key+`, line, faulty, to_jsonb(s) - 'line' AS content FROM staged s
-		WHERE (`+key+`) IN (SELECT `+key+` FROM staged GROUP BY `+key+` HAVING count(*) > 1)`)
-	if err != nil || repeats == 0 && j.summary.Skipped == 0 {
-		return err
-	}
-	// Each row names the first line of its key, or the first that differs from that one.
-	_, err = tx.ExecContext(ctx, `
-		WITH compared AS (
-			SELECT *, min(line) OVER same AS first, content <> first_value(content) OVER same AS differs
-			FROM repeats WINDOW same AS (PARTITION BY `+key+` ORDER BY line)
-		), paired AS (
-			SELECT line, faulty,
-			       CASE WHEN differs THEN first ELSE min(line) FILTER (WHERE differs) OVER (PARTITION BY first) END AS other
-			FROM compared
-		)
-		INSERT INTO faults SELECT line, $1::text, format('line %s has the same %s with different values', other, $1::text)
-		FROM paired WHERE other IS NOT NULL AND NOT faulty`, strings.Join(j.kind.Key, " and "))
-	if err != nil {
-		return err
-	}
-	if err := j.setAside(ctx, tx); err != nil {
-		return err
-	}
-	j.summary.Repeated, err = Affected(ctx, tx, `DELETE FROM staged WHERE line IN (
-		SELECT line FROM repeats EXCEPT SELECT min(line) FROM repeats GROUP BY `+key+`)`)
-	return err
-}
-
 // setAside moves the faulty rows from "staged" to "skipped".
 func (j *job) setAside(ctx context.Context, tx *sqlx.Tx) error {
 	for _, which := range []string{`faulty`, `line IN (SELECT line FROM faults)`} {
@@ -109,7 +77,7 @@ func (j *job) rejectFaults(ctx context.Context, tx *sqlx.Tx) error {
 		var fault tabular.Fault
 		err := rows.Scan(&fault.Line, &fault.Column, &fault.Cause)
 		if err == nil && j.SkipInvalid && again == nil {
-			again, err = tabular.Open(j.File, j.kind.Columns)
+			again, err = j.options.Open(j.File, j.kind.Columns)
 		}
 		for err == nil && j.SkipInvalid && row.Line < fault.Line {
 			row, err = again.Next()

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
@@ -18,7 +17,9 @@ type job struct {
 	kind       Kind
 	shortcut   *Shortcut // Nil when every row is staged.
 	conn       *sqlx.Conn
+	options    tabular.Options
 	reader     *tabular.Reader
+	ascending  bool // Each row's key is greater than the last, so none is repeated.
 	progress   progress
 	rejects    *rejects
 	summary    Summary
@@ -27,7 +28,7 @@ type job struct {
 
 // attempt reads the file once, in one transaction.
 func (j *job) attempt(ctx context.Context) (err error) {
-	if j.reader, err = tabular.Open(j.File, j.kind.Columns); err != nil {
+	if j.reader, err = j.options.Open(j.File, j.kind.Columns); err != nil {
 		return err
 	}
 	defer j.reader.Close()
@@ -61,6 +62,7 @@ func (j *job) run(ctx context.Context, tx *sqlx.Tx) error {
 	if err := j.leaveShortcut(ctx, tx, j.stage(ctx)); err != nil {
 		return err
 	}
+	j.summary.Reading = j.reader.Reading()
 	j.progress.say("checking")
 	if err := j.check(ctx, tx); err != nil {
 		return err
@@ -83,7 +85,10 @@ func (j *job) run(ctx context.Context, tx *sqlx.Tx) error {
 	counts, err := j.kind.Merge(ctx, tx, File{Replace: j.Replace && j.shortcut == nil, Has: j.reader.Has,
 		accepted: j.AcceptMassChange, summary: s})
 	s.Counts = Counts{Added: s.Added + counts.Added, Changed: counts.Changed, Retired: counts.Retired}
-	return err
+	if err != nil {
+		return err
+	}
+	return j.census(ctx, tx)
 }
 
 func (j *job) key() string { return strings.Join(j.kind.Key, ", ") }
@@ -99,58 +104,10 @@ func (j *job) prepare(ctx context.Context, tx *sqlx.Tx) error {
 		SET LOCAL default_statistics_target = 10;
 		CREATE TEMPORARY TABLE staged (line bigint, faulty boolean, `+j.kind.Staged+`) ON COMMIT DROP;
 		CREATE TEMPORARY TABLE skipped ON COMMIT DROP AS SELECT `+j.key()+` FROM staged;
+		CREATE TEMPORARY TABLE repeated (LIKE skipped) ON COMMIT DROP;
 		CREATE TEMPORARY TABLE faults (line bigint, column_name text, cause text) ON COMMIT DROP`)
 	if err != nil {
 		return fmt.Errorf("make temporary tables: %w", err)
 	}
 	return j.takeShortcut(ctx, tx)
-}
-
-// stage copies the rows into "staged", or past it. Of a faulty row it keeps the key alone.
-func (j *job) stage(ctx context.Context) error {
-	copier := newCopier(j.conn)
-	defer copier.wait() //nolint:errcheck // Only to free the connection after another error.
-	var record []any
-	for {
-		row, err := j.reader.Next()
-		if errors.Is(err, io.EOF) {
-			return copier.finish(ctx)
-		}
-		if err != nil {
-			return err
-		}
-		if j.summary.Rows++; j.summary.Rows%4096 == 0 {
-			j.progress.reach(j.reader.BytesRead())
-		}
-		values := j.kind.Parse(row)
-		faulty := len(row.Faults) > 0
-		var direct []any
-		if faulty {
-			clear(values[len(j.kind.Key):])
-			err = j.reject(row.Cells, row.Faults)
-		} else if j.shortcut != nil {
-			direct = j.shortcut.Row(values)
-		}
-		switch {
-		case err != nil:
-		case direct != nil:
-			j.summary.Added++
-			err = copier.add(ctx, j.shortcut.Table, direct)
-		default:
-			record = append(append(record[:0], int64(row.Line), faulty), values...)
-			err = copier.add(ctx, "staged", record)
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
-
-// reject counts one faulty row.
-func (j *job) reject(cells []string, faults []tabular.Fault) error {
-	j.summary.note(faults)
-	if !j.SkipInvalid {
-		return nil
-	}
-	return j.rejects.write(cells, faults)
 }

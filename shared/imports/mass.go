@@ -9,7 +9,11 @@ import (
 )
 
 // MassChange is the error of a file that changes something grave for an implausible share.
-type MassChange struct{ Changes []Change }
+type MassChange struct {
+	Changes []Change
+
+	understood string
+}
 
 func (m *MassChange) Error() string {
 	var text strings.Builder
@@ -18,8 +22,8 @@ func (m *MassChange) Error() string {
 		text.WriteString("\n  " + change.String())
 	}
 	text.WriteString("\nCheck that it is the right file, that it is whole, and that its columns are what their headings say." +
-		"\nIf all this is meant, add --accept-mass-change.")
-	return text.String()
+		"\nIf all this is meant, add --accept-mass-change.\n" + m.understood)
+	return strings.TrimSpace(text.String())
 }
 
 // Weigh notes the file's grave changes for the summary. It gives a [*MassChange] if one is over
@@ -41,7 +45,11 @@ func (f File) Weigh(ctx context.Context, tx *sqlx.Tx, risks []Risk) error {
 	if excessive == nil || f.accepted {
 		return nil
 	}
-	return &MassChange{excessive}
+	stop := &MassChange{Changes: excessive}
+	if f.summary != nil {
+		stop.understood = f.summary.understood()
+	}
+	return stop
 }
 
 // Merge is the function of [Kind.Merge].

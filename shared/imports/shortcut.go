@@ -21,6 +21,8 @@ type Shortcut struct {
 	Row func(staged []any) []any
 	// Clashes is a query that says whether a staged row concerns one that went straight in.
 	Clashes string
+	// Census stands in for [Kind.Census], since "staged" lacks the rows that went straight in.
+	Census string
 }
 
 var errLongWay = errors.New("the shortcut is closed")

@@ -22,6 +22,9 @@ type Summary struct {
 	Rejects  string          // The file of skipped rows, if there are any.
 	Ignored  []string        // Headings that name no column.
 	Grave    []Change
+	Reading  tabular.Reading
+	Note     string // Of rows that were combined.
+	Shares   []Share
 	DryRun   bool
 
 	name, retired string
@@ -58,13 +61,24 @@ func (s Summary) String() string {
 	for _, change := range s.Grave {
 		fmt.Fprintf(&text, "  %s\n", change)
 	}
-	if len(s.Ignored) > 0 {
-		fmt.Fprintf(&text, "Columns not used: %.40q.\n", s.Ignored)
-	}
+	text.WriteString(s.understood())
+	writeShares(&text, s.name, s.Shares)
 	if s.Skipped > 0 {
 		fmt.Fprintf(&text, "The skipped rows are in %s:%s\n", s.Rejects, list(s.Faults))
 	}
 	return text.String()
+}
+
+// understood says how the file was read.
+func (s Summary) understood() string {
+	text := s.Reading.String()
+	if len(s.Ignored) > 0 {
+		text += fmt.Sprintf("Columns not used: %.40q.\n", s.Ignored)
+	}
+	if s.Note != "" {
+		text += s.Note + "\n"
+	}
+	return text
 }
 
 // Refusal is the error of a file with faulty rows.

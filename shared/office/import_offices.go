@@ -21,8 +21,8 @@ var (
 	digits    = regexp.MustCompile(`^[0-9]+$`)
 
 	activeColumn = tabular.Column{Name: "active", Aliases: []string{"Attivo", "Attiva", "Abilitato", "enabled"}}
-	regionNames  = []string{"Regione", "Codice regione", "Cod regione", "region_code"}
-	officeNames  = []string{"Codice ASL", "Cod ASL", "Codice azienda", "Codice ufficio", "Codice sportello", "office_code"}
+	officeNames  = []string{"Codice ASL", "Cod ASL", "Codice azienda", "Codice azienda sanitaria locale", "Codice azienda sanitaria", "Cod azienda",
+		"Codice USL", "Codice AUSL", "Codice ufficio", "Codice sportello", "office_code"}
 )
 
 // OfficesFile is a list of offices. As a full list, it speaks only for the regions that it names.
@@ -30,14 +30,19 @@ var OfficesFile = imports.Kind{
 	Name: "offices",
 	Columns: append([]tabular.Column{
 		{Name: "code", Aliases: append([]string{"Codice"}, officeNames...), Required: true},
-		{Name: "name", Aliases: []string{"Denominazione", "Nome", "Descrizione", "Denominazione ASL", "Denominazione azienda", "Nome ufficio"}, Required: true},
-		{Name: "region", Aliases: regionNames, Required: true},
+		{Name: "name", Aliases: []string{"Denominazione", "Nome", "Descrizione", "Denominazione ASL", "Denominazione azienda", "Nome ufficio",
+			"Denominazione azienda sanitaria locale", "Denominazione azienda sanitaria", "Descrizione ASL", "Descrizione azienda", "Nome ASL"}, Required: true},
+		{Name: "region", Aliases: tabular.RegionHeadings, Several: true, Required: true},
 		{Name: "kind", Aliases: []string{"Tipo", "Tipologia", "Tipo ufficio", "type"}},
 		activeColumn,
+		yearColumn,
 	}, contactColumns...),
-	Staged: `code text COLLATE "C", name text, region text, kind text, guessed boolean, listed boolean, address text, hours text, phone text, url text`,
-	Key:    []string{"code"},
-	Parse:  parseOffice,
+	Staged: `code text COLLATE "C", name text, region text, kind text, guessed boolean, listed boolean, year integer,
+		address text, hours text, phone text, url text`,
+	Key:     []string{"code"},
+	Parse:   parseOffice,
+	Combine: keepLastYear,
+	Census:  `SELECT region, CASE WHEN listed THEN '' ELSE 'not active' END FROM staged`,
 	// Two regions may choose one code, and the first one's staff would then serve the second one's people.
 	Checks: []imports.Check{{Column: "code", Query: `SELECT line, 'an office of another region has this code, and staff: choose another, or first import them as not active'
 		FROM staged s JOIN offices o USING (code) WHERE o.region <> s.region
@@ -57,7 +62,7 @@ func parseOffice(row *tabular.Row) []any {
 	if named := codeRegion(code); kind == ASL && region != "" && named != "" && named != region {
 		row.Fail("code", errors.New("an ASL's code begins with its region's, and this one begins with another's"))
 	}
-	return append([]any{code, name, region, kind, guessed, row.Bool("active", true)}, parseContact(row)...)
+	return append([]any{code, name, region, kind, guessed, row.Bool("active", true), parseYear(row)}, parseContact(row)...)
 }
 
 func parseKind(row *tabular.Row, name string, region ident.Region) (kind Kind, guessed bool) {

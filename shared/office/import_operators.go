@@ -20,7 +20,7 @@ var OperatorsFile = imports.Kind{
 		{Name: "fiscal_code", Aliases: []string{"Codice fiscale", "CF", "Cod fiscale", "Codice fiscale operatore", "id"}, Required: true},
 		{Name: "office", Aliases: append([]string{"Ufficio", "ASL", "Sportello"}, officeNames...)},
 		{Name: "role", Aliases: []string{"Ruolo", "Profilo"}},
-		{Name: "region", Aliases: regionNames},
+		{Name: "region", Aliases: tabular.RegionHeadings, Several: true},
 		activeColumn,
 	},
 	Staged: `fiscal_code text COLLATE "C", role text, scope text COLLATE "C", listed boolean`,
@@ -28,7 +28,9 @@ var OperatorsFile = imports.Kind{
 	Parse:  parseOperator,
 	Checks: []imports.Check{{Column: "office", Query: `SELECT line, 'no office has this code: import the offices first'
 		FROM staged WHERE role = 'operator' AND scope NOT IN (SELECT code FROM offices)`}},
-	Merge:   imports.Weighed("operators", mergeOperators, operatorRisks...),
+	Merge: imports.Weighed("operators", mergeOperators, operatorRisks...),
+	Census: `SELECT coalesce(o.region, nullif(scope, 'national'), ''), CASE WHEN NOT s.listed THEN 'not active' WHEN role = 'monitor' THEN 'monitoring' ELSE '' END
+		FROM staged s LEFT JOIN offices o ON role = 'operator' AND o.code = scope`,
 	Retired: "unlisted (only in the file's roles and regions)",
 }
 

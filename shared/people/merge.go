@@ -24,6 +24,7 @@ func (t *Table) firstLoad() *imports.Shortcut {
 			}
 			return append(staged[:last], keyID)
 		},
+		Census: census + `people`,
 		Clashes: `SELECT EXISTS (SELECT FROM staged s WHERE (
 			SELECT bool_or(p.id = s.id OR p.assisted) FROM people p WHERE p.id = ANY (string_to_array(s.previous, ' ') || s.id)))`,
 	}

@@ -116,10 +116,10 @@ func TestFaultyRowsAreNamedByLineColumnAndCauseWithoutTheirValues(t *testing.T) 
 	}
 }
 
-func TestTheSamePersonTwiceWithDifferentCardsIsRefusedAndWithTheSameOneIsNot(t *testing.T) {
+func TestTheSamePersonTwiceInDifferentRegionsIsRefusedAndInTheSameOneIsNot(t *testing.T) {
 	f := newFixture(t)
 	const header = "id,region,card_number,card_expiry"
-	f.mentions(f.refused(header, "<a>,030,<card>,2029-05-31", "<a>,030,<card>,2029-05-30"), "line 2, column id: line 3")
+	f.mentions(f.refused(header, "<a>,030,<card>,2029-05-31", "<a>,120,<card>,2029-05-30"), "line 2, column id: line 3")
 	if counts := f.load(header, "<a>,030,<card>,2029-05-31", "<a>,Lombardia,<card>,31/05/2029"); counts.Added != 1 {
 		t.Errorf("got %+v", counts)
 	}

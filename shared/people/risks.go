@@ -26,7 +26,7 @@ var risks = []imports.Risk{
 	changeOf("people whose card is withdrawn", rare, `card_hash IS NOT NULL`, `card_hash IS NULL`),
 	changeOf("people whose STP details are withdrawn", rare, `stp_hash IS NOT NULL`, `stp_hash IS NULL`),
 	// Under a new secret every hash differs, and nothing shows whether the details do.
-	changeOf("people whose card is replaced", renewals, `card_hash IS NOT NULL`, `card_hash <> (was).card_hash AND key_id = (was).key_id`),
+	changeOf("people whose card is replaced", renewals, `card_hash IS NOT NULL`, keepsNoCard+` AND key_id = (was).key_id`),
 	changeOf("people whose STP details are replaced", renewals, `stp_hash IS NOT NULL`, `stp_hash <> (was).stp_hash AND key_id = (was).key_id`),
 
 	{What: "people whose code is joined to another", Limit: rare, Among: `SELECT region FROM people`, Hit: `

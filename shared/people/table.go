@@ -3,7 +3,6 @@ package people
 import (
 	"cmp"
 	"context"
-	"crypto/hmac"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -123,7 +122,7 @@ func (t *Table) Match(ctx context.Context, id ident.ID, proof Proof) (Person, er
 	person.PreviousIDs = splitCodes(previous)
 	// A row's key is that of its older hash. The other may have been written since.
 	for _, key := range t.keys {
-		if hmac.Equal(stored, proof.hash(key, owner)) {
+		if holds(stored, proof.hash(key, owner)) {
 			return person, nil
 		}
 	}
@@ -136,5 +135,5 @@ func (t *Table) Match(ctx context.Context, id ident.ID, proof Proof) (Person, er
 
 // hash includes the owner, so that equal details leave no equal hashes.
 func (p Proof) hash(key secret.Key, owner ident.ID) []byte {
-	return key.MAC(string(owner), string(p.Card), string(p.Region), p.Date.String())[:16]
+	return key.MAC(string(owner), string(p.Card), string(p.Region), p.Date.String())[:hashSize]
 }

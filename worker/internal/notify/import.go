@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,7 +30,7 @@ func Import(dir string) imports.Kind {
 	return imports.Kind{
 		Name: "regions",
 		Columns: []tabular.Column{
-			{Name: "region", Aliases: []string{"Regione", "Codice regione", "code", "Codice"}, Required: true},
+			{Name: "region", Aliases: slices.Concat(tabular.RegionHeadings, []string{"code", "Codice", "name", "Nome", "Denominazione"}), Required: true, Several: true},
 			{Name: "url", Aliases: []string{"Indirizzo", "endpoint"}, Required: true},
 			{Name: "concurrency", Aliases: []string{"Concorrenza", "Connessioni"}},
 			{Name: "rate", Aliases: []string{"rate_limit", "Messaggi al secondo"}},
@@ -45,6 +46,7 @@ func Import(dir string) imports.Kind {
 			}
 		},
 		Merge:   imports.Weighed("regions", mergeEndpoints, endpointRisks...),
+		Census:  `SELECT code, '' FROM staged`,
 		Retired: "left without a URL",
 	}
 }
