@@ -23,7 +23,7 @@ type Flags struct {
 	SkipInvalid bool   `help:"Import the good rows, and write the faulty ones with their causes to a file."`
 	Rejects     string `placeholder:"FILE" help:"Where --skip-invalid writes. By default beside the file, as FILE.rejected.csv. Never overwritten."`
 
-	RegionCodes      string `placeholder:"health|istat" help:"Which numbers the file gives the regions: health codes (10 is Piemonte) or ISTAT's (10 is Umbria). By default health codes, unless the file shows otherwise."`
+	RegionCodes      string `placeholder:"SYSTEM" help:"Which numbers the file gives the regions: health (10 is Piemonte) or istat (10 is Umbria). By default health, unless the file shows otherwise."`
 	AcceptMassChange bool   `help:"Go on even if the file changes something grave for an implausible share, such as taking cover from most people."`
 }
 

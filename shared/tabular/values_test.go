@@ -64,6 +64,18 @@ func TestYesAndNoAreUnderstoodInBothLanguages(t *testing.T) {
 	})
 }
 
+func TestACountIsReadHoweverASpreadsheetFormatsIt(t *testing.T) {
+	expect(t, func(row *tabular.Row) any {
+		if n, whole := row.Whole("value"); whole {
+			return n
+		}
+		return "none"
+	}, map[string][]string{
+		"1500": {"1500", "1.500", "1,500", "1\u00a0500", "1500.0", "1500,00", "1,5E+03", "１５００"},
+		"none": {"1,5", "0.500", "-1", "Inf", "0x10", "1e99", "circa 5"},
+	})
+}
+
 func TestRegionsAreKnownByCodeOrName(t *testing.T) {
 	expect(t, func(row *tabular.Row) any { return row.Region("value") }, map[string][]string{
 		"030": {"30", "030", "30.0", "Lombardia", "LOMBARDIA"}, "001": {"1", "SASN"},

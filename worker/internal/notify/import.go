@@ -68,8 +68,8 @@ func readNumber(row *tabular.Row, column string, least, most, ifEmpty int) int {
 	if row.Text(column) == "" {
 		return ifEmpty
 	}
-	n, err := strconv.Atoi(row.Text(column))
-	if err != nil || n < least || n > most {
+	n, whole := row.Whole(column)
+	if !whole || n < least || n > most {
 		row.Fail(column, fmt.Errorf("needs a whole number from %d to %d", least, most))
 	}
 	return n
@@ -80,8 +80,8 @@ func readTimeout(row *tabular.Row) time.Duration {
 	if text == "" {
 		return defaultTimeout
 	}
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		text = fmt.Sprintf("%.3fs", seconds)
 	}
 	timeout, err := time.ParseDuration(text)
 	if err != nil || timeout < 100*time.Millisecond || timeout > 10*time.Minute {
