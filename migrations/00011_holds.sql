@@ -14,6 +14,8 @@ CREATE TABLE heartbeats (
 CREATE FUNCTION leave_heartbeat(who text, INOUT stretch bigint)
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = public, pg_temp AS $$
 BEGIN
+    -- It waits for the disk, but must not join a queue for a standby that is gone.
+    PERFORM set_config('synchronous_commit', 'local', true);
     UPDATE heartbeats SET seen_at = greatest(seen_at, now())
     WHERE id = stretch AND program = who AND seen_at > now() - interval '10 seconds';
     IF NOT FOUND THEN
@@ -31,7 +33,8 @@ ALTER TABLE windows
     ADD COLUMN held_by_hand boolean NOT NULL DEFAULT false;
 
 -- Every period that is not sealed, with the time so far in its last 24 hours in which no portal could
--- record decisions. A stretch of one beat counts for nothing: its commit may never have been confirmed.
+-- record decisions. A stretch of one beat counts for nothing, or a portal that keeps restarting would
+-- pass for one that works.
 CREATE VIEW holds AS
 SELECT id, name, closes_at, outage, max_outage, held_by_hand, held_by_hand OR outage > max_outage AS held
 FROM windows, greatest(opens_at, watched_from, closes_at - interval '24 hours') since, LATERAL (

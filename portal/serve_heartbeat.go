@@ -43,7 +43,8 @@ func (t *trial) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// With no cover and nothing to revoke, the register can only refuse.
+	// With no cover and nothing to revoke, the register can only refuse. It does wait for a
+	// synchronous standby first, as for any decision.
 	_, err = t.register.Record(ctx, file, consent.Request{Value: consent.Revoked, Via: consent.ViaCard})
 	if !errors.Is(err, consent.ErrNoCover) && !errors.Is(err, consent.ErrClosed) {
 		return err

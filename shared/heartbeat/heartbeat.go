@@ -3,13 +3,10 @@
 package heartbeat
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"log/slog"
 	"time"
-
-	"github.com/jmoiron/sqlx"
 
 	"pregresso/shared/postgres"
 )
@@ -26,7 +23,7 @@ const (
 const (
 	// interval is also how long the view holds takes a beat to vouch for.
 	interval = time.Second
-	// patience is less than a statement's time-out: a commit that is cut short can pass for a success.
+	// patience bounds a beat: a portal that is slower than this is as good as down.
 	patience = 4 * time.Second
 )
 
@@ -70,14 +67,7 @@ func beat(ctx context.Context, db *postgres.DB, program Program, stretch int64, 
 			return 0, err
 		}
 	}
-	err := db.InTx(ctx, func(tx *sqlx.Tx) error {
-		// It must wait for the disk and the standbys as a decision does, to fail when one would.
-		if _, err := tx.ExecContext(ctx, postgres.Durable); err != nil {
-			return err
-		}
-		return tx.GetContext(ctx, &stretch, `SELECT leave_heartbeat($1, $2)`, program, stretch)
-	})
-	if err := cmp.Or(err, ctx.Err()); err != nil {
+	if err := db.GetContext(ctx, &stretch, `SELECT leave_heartbeat($1, $2)`, program, stretch); err != nil {
 		return 0, fmt.Errorf("write to the database: %w", err)
 	}
 	return stretch, nil
