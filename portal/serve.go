@@ -66,7 +66,11 @@ func (c *serveCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
-	runIdentity, err := c.mount(ctx, site, reports)
+	registry, err := c.Registry(site.DB, site.Ring)
+	if err != nil {
+		return err
+	}
+	runIdentity, err := c.mount(ctx, site, registry, reports)
 	if err != nil {
 		return err
 	}
@@ -85,17 +89,16 @@ func (c *serveCommand) Run(ctx context.Context, core *cli.Core) error {
 	tasks, serving := errgroup.WithContext(serving)
 	tasks.Go(func() error { return web.Serve(serving, listener, tlsConfig, site.Engine) })
 	tasks.Go(func() error { return runIdentity(serving) })
-	tasks.Go(func() error { return c.keepHeartbeat(serving, site) })
+	tasks.Go(func() error {
+		keepHeartbeat(serving, site.DB, registry)
+		return nil
+	})
 	slog.Info("serving", "listen", listener.Addr().String(), "url", config.PublicURL.String(), "version", cli.Version)
 	return tasks.Wait()
 }
 
 // mount adds every area's pages. It returns the sign-in methods' work in the background.
-func (c *serveCommand) mount(ctx context.Context, site *web.Site, reports *postgres.DB) (func(context.Context) error, error) {
-	registry, err := c.Registry(site.DB, site.Ring)
-	if err != nil {
-		return nil, err
-	}
+func (c *serveCommand) mount(ctx context.Context, site *web.Site, registry people.Registry, reports *postgres.DB) (func(context.Context) error, error) {
 	register := consent.NewRegister(site.DB, registry)
 	notices, err := citizen.LoadNotices(c.NoticeDir, register)
 	if err != nil {

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"time"
 
-	"pregresso/portal/internal/web"
 	"pregresso/shared/consent"
 	"pregresso/shared/heartbeat"
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
+	"pregresso/shared/postgres"
 )
 
 const (
@@ -20,14 +20,9 @@ const (
 )
 
 // keepHeartbeat says, until ctx ends, whenever this portal could record a decision.
-func (c *serveCommand) keepHeartbeat(ctx context.Context, site *web.Site) error {
-	registry, err := c.Registry(site.DB, site.Ring)
-	if err != nil {
-		return err
-	}
-	t := trial{register: consent.NewRegister(site.DB, registry), registry: registry}
-	heartbeat.Keep(ctx, site.DB, heartbeat.Portal, t.run)
-	return nil
+func keepHeartbeat(ctx context.Context, db *postgres.DB, registry people.Registry) {
+	t := trial{register: consent.NewRegister(db, registry), registry: registry}
+	heartbeat.Keep(ctx, db, heartbeat.Portal, t.run)
 }
 
 // trial takes the steps of a decision, on the pool that decisions use, and records nothing.
