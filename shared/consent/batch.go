@@ -16,10 +16,10 @@ import (
 // dossier is a person's file with what the seals have made of it.
 type dossier struct {
 	File
-	sealed  outcome
-	rows    []outcomeRow // More than one when the registry has joined codes that each had an outcome.
-	holders []ident.Region
-	listed  bool
+	sealed   outcome
+	rows     []outcomeRow // More than one when the registry has joined codes that each had an outcome.
+	messages []message
+	listed   bool
 }
 
 // outcomeRow is the codes under which an outcome is stored.
@@ -72,13 +72,14 @@ func codesOf(dossiers []*dossier) []ident.ID {
 func (b batch) readHistories(ctx context.Context, q postgres.Querier) error {
 	err := postgres.Each(ctx, q, func(rows *sql.Rows) error {
 		var row Decision
-		if err := rows.Scan(&row.PersonID, &row.Seq, &row.Value, &row.DecidedAt, &row.Region); err != nil {
+		if err := rows.Scan(&row.PersonID, &row.JoinedIDs, &row.Seq, &row.Value, &row.DecidedAt, &row.Region); err != nil {
 			return err
 		}
 		d := b.byCode[row.PersonID]
 		d.History = append(d.History, row)
 		return nil
-	}, `SELECT person_id, seq, value, decided_at, region FROM decisions WHERE person_id = ANY ($1) ORDER BY seq + 0 DESC`,
+	}, `SELECT person_id, coalesce(joined_ids, ''), seq, value, decided_at, region FROM decisions
+		WHERE person_id = ANY ($1) ORDER BY seq + 0 DESC`,
 		postgres.Texts(codesOf(b.all)))
 	if err != nil {
 		return fmt.Errorf("read decisions: %w", err)
@@ -86,25 +87,23 @@ func (b batch) readHistories(ctx context.Context, q postgres.Querier) error {
 	return nil
 }
 
-// readSealed fills in the outcomes and windows of those who have a history, and returns their codes.
-func (b batch) readSealed(ctx context.Context, q postgres.Querier) (deciders []ident.ID, err error) {
-	decided := slices.DeleteFunc(slices.Clone(b.all), func(d *dossier) bool { return len(d.History) == 0 })
-	if deciders = codesOf(decided); len(deciders) == 0 {
-		return nil, nil
-	}
+// readSealed fills in the outcomes and windows. Someone with no history can have only a granted window.
+func (b batch) readSealed(ctx context.Context, q postgres.Querier) error {
+	deciders := codesOf(slices.DeleteFunc(slices.Clone(b.all), func(d *dossier) bool { return len(d.History) == 0 }))
 	if err := b.readOutcomes(ctx, q, deciders); err != nil {
-		return nil, fmt.Errorf("read outcomes: %w", err)
+		return fmt.Errorf("read outcomes: %w", err)
 	}
-	stored, err := getJSON[[]storedWindow](ctx, q, `SELECT json_agg(w) FROM (`+windowRows+` WHERE person_id = ANY ($1)) w`,
-		postgres.Texts(deciders))
+	stored, err := getJSON[[]storedWindow](ctx, q, `SELECT json_agg(w) FROM (`+windowRows+` WHERE person_id = ANY ($1)
+		UNION `+windowRows+` WHERE kind = 'granted' AND seal_id IS NULL) w`, postgres.Texts(deciders))
 	if err != nil {
-		return nil, fmt.Errorf("read personal windows: %w", err)
+		return fmt.Errorf("read personal windows: %w", err)
 	}
 	for _, w := range stored {
-		d := b.byCode[w.Owner]
-		d.stored = append(d.stored, w.Window)
+		if d := b.byCode[w.Owner]; d != nil {
+			d.stored = append(d.stored, w.Window)
+		}
 	}
-	return deciders, nil
+	return nil
 }
 
 func (b batch) readOutcomes(ctx context.Context, q postgres.Querier, codes []ident.ID) error {
@@ -117,9 +116,7 @@ func (b batch) readOutcomes(ctx context.Context, q postgres.Querier, codes []ide
 		}
 		sealed.OpposedAt = opposedAt.Time
 		d := b.byCode[row.id]
-		if d.rows = append(d.rows, row); sealed.Seq > d.sealed.Seq {
-			d.sealed = sealed
-		}
+		d.rows, d.sealed = append(d.rows, row), d.sealed.joinedWith(sealed)
 		return nil
 	}, `SELECT person_id, array_to_string(previous_ids, ' '), decision_seq, opposed_at, region
 		FROM outcomes WHERE person_id = ANY ($1)`, postgres.Texts(codes))

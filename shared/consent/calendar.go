@@ -19,6 +19,7 @@ const (
 	Period      Kind = "period"
 	NewAdult    Kind = "new_adult"
 	Reactivated Kind = "reactivated"
+	Granted     Kind = "granted" // By an administrator, to someone who was wrongly shut out.
 )
 
 // Window is a time in which a person may decide.

@@ -50,10 +50,7 @@ func (c *changes) add(d *dossier, s settlement) {
 		return
 	}
 	previous := joinCodes(d.Person.PreviousIDs)
-	if d.Person.Region == "" && len(d.rows) > 0 {
-		previous = d.rows[0].previous // The registry has forgotten them, but the block list must not.
-	}
-	changed := s.Seq != d.sealed.Seq || s.Region != d.sealed.Region
+	changed := s.Seq != d.sealed.Seq || s.Region != d.sealed.Region || !s.OpposedAt.Equal(d.sealed.OpposedAt)
 	for _, row := range d.rows {
 		if row.id != d.Person.ID {
 			c.recoded.add(string(row.id), id)
@@ -67,11 +64,11 @@ func (c *changes) add(d *dossier, s settlement) {
 		}
 		c.outcomes.add(id, previous, strconv.FormatInt(s.Seq, 10), instant(s.OpposedAt), string(s.Region))
 	}
-	if s.lapse {
-		c.lapsed.add(id)
+	for _, m := range s.lapses {
+		c.lapsed.add(strconv.FormatInt(m.id, 10))
 	}
 	if s.notify {
-		c.messages.add(uuid.NewString(), id, string(s.Region), instant(s.OpposedAt))
+		c.messages.add(uuid.NewString(), id, string(s.Region), instant(s.OpposedAt), strconv.FormatInt(s.owedBy, 10))
 	}
 }
 
@@ -87,11 +84,11 @@ func (c *changes) write(ctx context.Context, tx *sqlx.Tx, seal int64) error {
 		{c.outcomes, `INSERT INTO outcomes (person_id, previous_ids, decision_seq, opposed_at, region)
 			SELECT id, string_to_array(previous, ' '), seq, nullif(opposed, '')::timestamptz, region
 			FROM unnest($1::text[], $2::text[], $3::bigint[], $4::text[], $5::text[]) AS t (id, previous, seq, opposed, region)`, nil},
-		{c.lapsed, `UPDATE outbox SET lapsed_in = $2 WHERE person_id = ANY ($1) AND lapsed_in IS NULL`, []any{seal}},
+		{c.lapsed, `UPDATE outbox SET lapsed_in = $2 WHERE id = ANY ($1::bigint[])`, []any{seal}},
 		// The server's own UUIDs would cost a third of this statement.
 		{c.messages, `INSERT INTO outbox (message_id, seal_id, person_id, patient_id, region, opposed_at)
-			SELECT message, $5, id, id, region, opposed
-			FROM unnest($1::uuid[], $2::text[], $3::text[], $4::timestamptz[]) AS t (message, id, region, opposed)`, []any{seal}},
+			SELECT message, coalesce(nullif(owed_by, 0), $6), id, id, region, opposed
+			FROM unnest($1::uuid[], $2::text[], $3::text[], $4::timestamptz[], $5::bigint[]) AS t (message, id, region, opposed, owed_by)`, []any{seal}},
 		{c.windows, `INSERT INTO windows (person_id, kind, opens_at, closes_at)
 			SELECT * FROM unnest($1::text[], $2::text[], $3::timestamptz[], $4::timestamptz[])
 			ON CONFLICT (person_id, kind, opens_at) DO NOTHING`, nil},

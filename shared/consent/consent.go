@@ -1,5 +1,6 @@
 // Package consent is the register of decisions, the windows in which they are made, and the seal
-// that fixes them. Who may decide when, and what a seal changes, is all in rules.go, which does no I/O.
+// that fixes them. The rules do no I/O: rules.go says who may decide when, history.go which decision
+// stands, and settlement.go what a seal changes.
 package consent
 
 import (
@@ -58,7 +59,8 @@ const (
 // Decision is one row of the register. The tags name its columns.
 type Decision struct {
 	Seq           int64        `json:"seq"`
-	PersonID      ident.ID     `json:"person_id"` // The code that the person had at the time.
+	PersonID      ident.ID     `json:"person_id"`  // The code that the person gave.
+	JoinedIDs     string       `json:"joined_ids"` // Their other codes at the time, with spaces between.
 	Value         Value        `json:"value"`
 	DecidedAt     time.Time    `json:"decided_at"`
 	ActorID       ident.ID     `json:"actor_id"`

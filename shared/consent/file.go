@@ -31,12 +31,13 @@ func (r *Register) File(ctx context.Context, person people.Person, riders ...pos
 	return f, r.confirm(ctx, f.History...)
 }
 
-// Standing is the last decision. Its Value is [None] if there is none.
+// Standing is the decision that counts: the last one, unless histories were joined and an opposition
+// in one of them has never been revoked. Its Value is [None] if there is none.
 func (f File) Standing() Decision {
 	if len(f.History) == 0 {
 		return Decision{PersonID: f.Person.ID, Value: None}
 	}
-	return f.History[0]
+	return history(f.History).standing()
 }
 
 // Repeats reports whether a receipt from [Register.Record] already stood when the file was read.

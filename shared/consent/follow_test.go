@@ -80,20 +80,6 @@ func TestADecisionFollowsItsPersonToANewCode(t *testing.T) {
 	}
 }
 
-func TestWhenTwoRecordsProveToBeOnePersonTheLastDecisionCounts(t *testing.T) {
-	s := newScene(t)
-	kept, joined := s.person(), s.person()
-	s.decide(kept, consent.Opposed)
-	s.decide(joined, consent.Opposed, consent.Revoked)
-	s.sealAfter("2024-06-30")
-	s.list(kept)
-
-	kept = s.update(kept, func(p *people.Person) { p.PreviousIDs = joined.Codes() })
-	s.seal()
-	s.wantMessages(kept, lombardia+" lapsed")
-	s.wantStanding(kept.ID, consent.Free)
-}
-
 func TestSomeoneWhomTheRegistryForgetsStaysBlockedUnderTheirNewCode(t *testing.T) {
 	s := newScene(t)
 	first := s.person()

@@ -6,9 +6,11 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"pregresso/shared/ident"
+	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 )
 
@@ -48,7 +50,7 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 	role, actor := cmp.Or(request.Role, RoleSelf), request.Actor
 	switch role {
 	case RoleSelf:
-		actor = cmp.Or(actor, file.Person.ID)
+		actor = cmp.Or(actor, file.Person.GivenCode())
 	case RoleOperator:
 		actor = cmp.Or(actor, request.Operator)
 	}
@@ -75,7 +77,7 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 	defer cancel()
 	err = r.db.GetContext(ctx, &answer, `SELECT * FROM record_decision(
 		$1, $2, $3, $4, $5, $6, $7, nullif($8, ''), nullif($9, ''), $10, $11, $12, $13, nullif($14, ''), $15, $16)`,
-		postgres.Texts(file.Person.Codes()), request.Value, seen, newReceipt(),
+		postgres.Texts(givenFirst(file.Person)), request.Value, seen, newReceipt(),
 		actor, role, request.Via, request.Office, request.Operator, request.Delegated,
 		file.Person.Region, request.NoticeVersion,
 		sql.NullInt64{Int64: window.ID, Valid: window.Kind == Period}, window.Kind, nullTime(window.Opens), nullTime(window.Closes))
@@ -95,6 +97,14 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 		return "", ErrNoCover
 	}
 	return "", ErrClosed
+}
+
+// givenFirst is a person's codes, starting with the one that they gave.
+func givenFirst(person people.Person) []ident.ID {
+	codes := person.Codes()
+	given := max(0, slices.Index(codes, person.GivenCode()))
+	codes[0], codes[given] = codes[given], codes[0]
+	return codes
 }
 
 // SaveNotice keeps the text of a notice under the version that decisions cite.

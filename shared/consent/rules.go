@@ -63,9 +63,9 @@ func (f File) lastBefore(t time.Time) (Decision, bool) {
 }
 
 // admits reports whether the person has the cover that w asks for. Someone whom the registry
-// does not know has no region to notify.
+// does not know has no region to notify. A grant overrules the rest of the record, which may be what was wrong.
 func (f File) admits(w Window) bool {
-	return f.Person.Region != "" && f.Person.DiedOn.IsZero() && (f.Person.Assisted || w.AdmitsUnassisted)
+	return f.Person.Region != "" && (w.Kind == Granted || f.Person.DiedOn.IsZero() && (f.Person.Assisted || w.AdmitsUnassisted))
 }
 
 // Access says whether the person may decide now by this path.
@@ -111,58 +111,6 @@ func (f File) mayAct(actor ident.ID, role Role, via Via) error {
 	return nil
 }
 
-// outcome is what the seals have fixed for a person. It is zero before the first.
-type outcome struct {
-	Seq       int64     // Of the decision that it rests on.
-	OpposedAt time.Time // Zero after a revocation.
-	Region    ident.Region
-}
-
-func (o outcome) opposed() bool { return !o.OpposedAt.IsZero() }
-
-// settlement is what a seal does for one person.
-type settlement struct {
-	outcome
-	notify   bool    // Tell the outcome's region.
-	lapse    bool    // No region holds the opposition any longer.
-	waitsFor *Window // An overlapping window, whose seal will fix the decision instead.
-}
-
-// settle fixes the last decision made before closes, and follows the person to their region.
-// holders are the regions that have been told of the opposition, or are being told.
-func (f File) settle(sealed outcome, holders []ident.Region, closes time.Time) settlement {
-	s := settlement{outcome: sealed}
-	if decision, ok := f.lastBefore(closes); ok && decision.Seq > sealed.Seq {
-		overlapping := f.windows().where(func(w Window) bool { return w.Opens.Before(closes) && w.OpenAt(closes) })
-		if later, overlaps := overlapping.lastToClose(); overlaps {
-			s.waitsFor = &later
-		} else {
-			s.outcome = sealed.after(decision)
-		}
-	}
-	// A move waits for an unsealed decision, which may be a revocation.
-	if s.Seq > sealed.Seq || s.Seq >= f.Standing().Seq {
-		if f.Person.Region != "" {
-			s.Region = f.Person.Region
-		}
-		s.notify = s.opposed() && !slices.Contains(holders, s.Region)
-	}
-	s.lapse = !s.opposed() && len(holders) > 0
-	return s
-}
-
-// after is the outcome once a decision is sealed. An opposition keeps its date until a revocation is sealed.
-func (o outcome) after(decision Decision) outcome {
-	next := outcome{Seq: decision.Seq, Region: decision.Region}
-	switch {
-	case decision.Value == Opposed && o.opposed():
-		next.OpposedAt = o.OpposedAt
-	case decision.Value == Opposed:
-		next.OpposedAt = decision.DecidedAt
-	}
-	return next
-}
-
 // settled reports whether the gate can answer for anyone: a period is sealed, and no other has opened since.
 func (c Calendar) settled() bool {
 	return slices.ContainsFunc(c.Periods, func(w Window) bool { return w.Sealed }) &&
@@ -175,15 +123,17 @@ func (w Window) awaitsSeal(now time.Time) bool {
 	return !w.Sealed && !now.Before(w.Opens) && (w.ID != 0 || now.Before(w.Closes))
 }
 
-// standing is the person's part of the gate's verdict, once the calendar is settled.
+// standing is the person's part of the gate's verdict, once the calendar is settled. It reads the
+// history as well as the outcome, which lags behind a link or a parting until the worker's next pass.
 func (f File) standing(sealed outcome, listed bool) Standing {
+	opposed := sealed.opposed() || f.Standing().Value == Opposed
 	switch {
 	case slices.ContainsFunc(f.personalWindows(), func(w Window) bool { return w.awaitsSeal(f.Calendar.Now) }),
-		f.Standing().Seq > sealed.Seq:
+		history(f.History).lastSeq() > sealed.Seq:
 		return Pending
-	case listed && (sealed.opposed() || sealed.Seq == 0):
+	case listed && (opposed || sealed.Seq == 0):
 		return Blocked
-	case sealed.opposed():
+	case opposed:
 		return Pending
 	}
 	return Free

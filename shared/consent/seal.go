@@ -36,10 +36,16 @@ const (
 	everyOutcome = `SELECT person_id FROM outcomes WHERE person_id > $1 ORDER BY person_id LIMIT $2`
 	windowOwners = `SELECT DISTINCT person_id FROM windows WHERE person_id > $1 AND closes_at = $3 AND seal_id IS NULL
 		ORDER BY person_id LIMIT $2`
+	// The codes in $3, and those whose record may have been corrected: a live registry announces nothing.
+	looseEnds = `SELECT person_id FROM (
+			SELECT unnest($3::text[]) COLLATE "C" AS person_id UNION SELECT person_id FROM unreadable_records
+			UNION SELECT person_id FROM outbox WHERE region = ANY (ARRAY(SELECT code FROM regions))
+				AND due_at IS NULL AND acknowledged_at IS NULL AND lapsed_in IS NULL
+		) codes WHERE person_id > $1 ORDER BY person_id LIMIT $2`
 )
 
-// SealDue seals every window whose time is up, earliest first, and then follows the moves and new
-// codes of imports. Running it again, or twice at once, changes nothing. After an error, the seals
+// SealDue seals every window whose time is up, earliest first, and then follows the registry's moves,
+// new codes and corrections. Running it again, or twice at once, changes nothing. After an error, the seals
 // returned stand, and the rest is still due.
 func (r *Register) SealDue(ctx context.Context) ([]Seal, error) {
 	var seals []Seal
@@ -54,7 +60,7 @@ func (r *Register) SealDue(ctx context.Context) ([]Seal, error) {
 			if closes.Valid {
 				seal, err = r.sealWindows(ctx, tx, closes.Time)
 			} else {
-				seal, err = r.followImports(ctx, tx)
+				seal, err = r.followRegistry(ctx, tx)
 			}
 			return err
 		})
@@ -70,14 +76,12 @@ func (r *Register) SealDue(ctx context.Context) ([]Seal, error) {
 
 // sealWindows seals all the windows that close at one instant.
 func (r *Register) sealWindows(ctx context.Context, tx *sqlx.Tx, closes time.Time) (Seal, error) {
-	// The sealers' mutex keeps the periods as they are read here.
-	calendar, err := readCalendar(ctx, tx)
+	s, err := r.newSealing(ctx, tx, CausePersonal, closes)
 	if err != nil {
 		return Seal{}, err
 	}
-	s := sealing{Seal: Seal{Cause: CausePersonal}, tx: tx, register: r, calendar: calendar, closes: closes}
 	candidates, args := windowOwners, []any{closes}
-	for _, period := range calendar.Periods {
+	for _, period := range s.calendar.Periods {
 		if !period.Sealed && period.Closes.Equal(closes) {
 			s.Cause, s.Period, candidates, args = CausePeriod, period.Name, everyDecider, nil
 			if err := lockPeriod(ctx, tx, period.ID); err != nil {
@@ -94,20 +98,33 @@ func (r *Register) sealWindows(ctx context.Context, tx *sqlx.Tx, closes time.Tim
 	if err := s.settleAll(ctx, candidates, args...); err != nil {
 		return Seal{}, err
 	}
+	if err := s.checkPassedOver(); err != nil {
+		return Seal{}, err
+	}
 	_, err = tx.ExecContext(ctx, `UPDATE windows SET seal_id = $1 WHERE closes_at = $2 AND seal_id IS NULL`, s.ID, closes)
 	return s.Seal, err
 }
 
-// followImports seals no decision. It returns a zero ID if the imports changed no outcome.
-func (r *Register) followImports(ctx context.Context, tx *sqlx.Tx) (Seal, error) {
-	// Marked first: an import that commits during the pass is followed by the next.
+// followRegistry ends no window. It returns a zero ID if it changed nothing.
+func (r *Register) followRegistry(ctx context.Context, tx *sqlx.Tx) (Seal, error) {
+	// Taken first: an import or a link that commits during the pass is followed by the next.
 	var imported bool
-	err := tx.GetContext(ctx, &imported, `WITH marked AS (UPDATE imports SET followed = true WHERE NOT followed RETURNING 1)
-		SELECT EXISTS (SELECT FROM marked)`)
-	if err != nil || !imported {
+	var revisits pq.StringArray
+	err := tx.QueryRowContext(ctx, `WITH marked AS (UPDATE imports SET followed = true WHERE NOT followed RETURNING 1),
+		taken AS (DELETE FROM revisits RETURNING person_id)
+		SELECT EXISTS (SELECT FROM marked), ARRAY(SELECT person_id FROM taken)`).Scan(&imported, &revisits)
+	if err != nil {
 		return Seal{}, err
 	}
-	s := sealing{Seal: Seal{Cause: CauseRegistry}, tx: tx, register: r}
-	err = s.settleAll(ctx, everyOutcome)
+	s, err := r.newSealing(ctx, tx, CauseRegistry, time.Time{})
+	if err != nil {
+		return Seal{}, err
+	}
+	if imported {
+		if err := s.settleAll(ctx, everyOutcome); err != nil {
+			return Seal{}, err
+		}
+	}
+	err = s.settleAll(ctx, looseEnds, revisits)
 	return s.Seal, err
 }

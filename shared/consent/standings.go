@@ -42,42 +42,42 @@ func (r *Register) Standings(ctx context.Context, ids []ident.ID) (map[ident.ID]
 	}
 
 	ids = slices.Sorted(slices.Values(ids)) // Else each index scan sorts them again.
-	found, unknown, err := r.identify(ctx, ids, calendar)
+	answer, err := r.identify(ctx, ids, calendar)
 	if err != nil {
 		return nil, err
 	}
-	b := newBatch(calendar, ids, found)
+	b := newBatch(calendar, ids, answer.Found)
 	if err := r.awaitLateWriters(ctx, b, calendar.Now); err != nil {
 		return nil, fmt.Errorf("wait for the writers of personal windows: %w", err)
 	}
 	if err := b.readHistories(ctx, r.db); err != nil {
 		return nil, err
 	}
-	deciders, err := b.readSealed(ctx, r.db)
-	if err != nil {
+	if err := b.readSealed(ctx, r.db); err != nil {
 		return nil, err
 	}
-	// Nothing links a code that the registry has forgotten to its decisions, but the block list still has it.
-	if err := r.readListed(ctx, b, append(deciders, unknown...)); err != nil {
+	if err := r.readListed(ctx, b); err != nil {
 		return nil, fmt.Errorf("read the block list: %w", err)
 	}
 	for _, id := range ids {
 		d := b.byCode[id]
 		standings[id] = d.standing(d.sealed, d.listed)
 	}
+	for id := range answer.Unreadable {
+		standings[id] = Pending // Their other codes and their windows are unknown.
+	}
 	return standings, nil
 }
 
-// identify asks the registry for what a standing depends on. That is only the dates of recent
-// windows and the links between codes, which the imported registry never forgets.
-func (r *Register) identify(ctx context.Context, ids []ident.ID, calendar Calendar) (found map[ident.ID]people.Person, unknown []ident.ID, err error) {
-	if table, imported := r.registry.(*people.Table); imported {
-		born, reactivated := calendar.grantingDays(calendar.Now.Add(-slowestCommit))
-		found, err = table.Outline(ctx, ids, born, reactivated)
-		return found, nil, err
+// identify asks the registry for what a standing depends on: the links between codes, and the dates of recent windows.
+func (r *Register) identify(ctx context.Context, ids []ident.ID, calendar Calendar) (people.Answer, error) {
+	table, imported := r.registry.(*people.Table)
+	if !imported {
+		return people.LookupEach(ctx, r.registry, ids)
 	}
-	found, err = r.registry.Lookup(ctx, ids)
-	return found, slices.DeleteFunc(slices.Clone(ids), func(id ident.ID) bool { return found[id].ID != "" }), err
+	born, reactivated := calendar.grantingDays(calendar.Now.Add(-slowestCommit))
+	found, err := table.Outline(ctx, ids, born, reactivated)
+	return people.Answer{Found: found}, err
 }
 
 // awaitLateWriters keeps the deadline race from the gate. A personal window that ended with no
@@ -99,13 +99,11 @@ func (r *Register) awaitLateWriters(ctx context.Context, b batch, now time.Time)
 	return err
 }
 
-func (r *Register) readListed(ctx context.Context, b batch, codes []ident.ID) error {
-	if len(codes) == 0 {
-		return nil
-	}
+// readListed asks about everyone, with a history or without: a code on the list is never free unless a revocation says so.
+func (r *Register) readListed(ctx context.Context, b batch) error {
 	var listed []ident.ID
 	err := r.db.SelectContext(ctx, &listed, `SELECT id FROM blocklist_entries WHERE id = ANY ($1) AND removed_in IS NULL`,
-		postgres.Texts(codes))
+		postgres.Texts(codesOf(b.all)))
 	for _, code := range listed {
 		b.byCode[code].listed = true
 	}

@@ -51,7 +51,7 @@ var codeChecks = []imports.Check{
 		FROM claims c JOIN staged s ON s.id = c.old_id WHERE s.assisted`},
 
 	{Column: "id", Query: `
-		SELECT line, 'an earlier import replaced this code with a newer one: use that, or list it in previous_ids if this one is current again'
+		SELECT line, 'an earlier import replaced this code with a newer one: use that, or list it in previous_ids if this one is current again; if they are two people, run ` + "`portal people unlink`" + `'
 		FROM staged s JOIN previous_ids p ON p.old_id = s.id
 		WHERE s.assisted AND p.person_id <> ALL (string_to_array(coalesce(s.previous, ''), ' '))`},
 
@@ -76,8 +76,10 @@ func linkCodes(ctx context.Context, tx *sqlx.Tx) error {
 		ANALYZE renamed;
 
 		DELETE FROM previous_ids WHERE old_id IN (SELECT person_id FROM renamed);
-		UPDATE previous_ids p SET person_id = r.person_id FROM renamed r WHERE p.person_id = r.old_id;
-		INSERT INTO previous_ids SELECT old_id, person_id FROM renamed ORDER BY old_id
+		UPDATE previous_ids p SET person_id = r.person_id, via = coalesce(via, p.person_id) FROM renamed r WHERE p.person_id = r.old_id;
+		INSERT INTO previous_ids (old_id, person_id, via)
+		SELECT old_id, person_id, (SELECT min(person_id) FROM fresh f WHERE f.old_id = r.old_id AND f.person_id <> r.person_id)
+		FROM renamed r ORDER BY old_id
 		ON CONFLICT (old_id) DO UPDATE SET person_id = excluded.person_id`)
 	return err
 }

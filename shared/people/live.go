@@ -46,20 +46,20 @@ func NewLive(address *url.URL, config *tls.Config, timeout time.Duration) *Live 
 	}}
 }
 
-// Lookup implements [Registry]. It fails whole if any batch does.
+// Lookup implements [Registry]. It fails whole if any record does: see [LookupEach].
 func (l *Live) Lookup(ctx context.Context, ids []ident.ID) (map[ident.ID]Person, error) {
-	found := make(map[ident.ID]Person, len(ids))
+	all := newAnswer(len(ids))
 	for batch := range slices.Chunk(slices.Compact(slices.Sorted(slices.Values(ids))), maxBatch) {
 		var answer lookupAnswer
 		err := l.call(ctx, "v1/lookups", lookupRequest{batch}, &answer)
 		if err == nil {
-			err = answer.read(batch, found)
+			err = answer.read(batch, all)
 		}
 		if err != nil {
 			return nil, unavailable(err)
 		}
 	}
-	return found, nil
+	return all.whole()
 }
 
 // Match implements [Registry].

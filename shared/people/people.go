@@ -2,6 +2,7 @@
 package people
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -25,7 +26,13 @@ type Person struct {
 	BirthDate     rome.Date
 	ReactivatedOn rome.Date
 	DiedOn        rome.Date
+	// FoundBy is the earlier code that [Find] was given, if it was given one.
+	FoundBy ident.ID `json:",omitempty"`
 }
+
+// GivenCode is the code under which the person came. What they decide is recorded under it, so that
+// it stays theirs if a link between codes proves wrong.
+func (p Person) GivenCode() ident.ID { return cmp.Or(p.FoundBy, p.ID) }
 
 // Codes is the current code followed by the earlier ones.
 func (p Person) Codes() []ident.ID { return append([]ident.ID{p.ID}, p.PreviousIDs...) }
@@ -49,6 +56,9 @@ type Registry interface {
 func Find(ctx context.Context, registry Registry, id ident.ID) (Person, error) {
 	found, err := registry.Lookup(ctx, []ident.ID{id})
 	if person, known := found[id]; known {
+		if person.ID != id {
+			person.FoundBy = id
+		}
 		return person, err
 	}
 	return Person{ID: id}, err

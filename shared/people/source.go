@@ -76,5 +76,5 @@ func (s Source) open(db *postgres.DB, ring secret.Ring) (Registry, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewLive(address, config, s.RegistryTimeout), nil
+	return Remembering(db, NewLive(address, config, s.RegistryTimeout)), nil
 }

@@ -2,6 +2,7 @@ package people
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,28 +34,41 @@ func newMatchRequest(id ident.ID, proof Proof) matchRequest {
 }
 
 type lookupAnswer struct {
-	Results []result `json:"results"`
+	Results []json.RawMessage `json:"results"` // Read one by one, so that a faulty record spoils no other.
 }
 
-// read adds the people to found. Nobody may be left out: silence must not read as "unknown".
-func (a lookupAnswer) read(asked []ident.ID, found map[ident.ID]Person) error {
+var errOtherCode = errors.New("it answers for another code than the one asked")
+
+// read adds each result to all. Nobody may be left out: silence must not read as "unknown".
+func (a lookupAnswer) read(asked []ident.ID, all Answer) error {
 	if len(a.Results) != len(asked) {
 		return fmt.Errorf("it gave %d results for %d codes", len(a.Results), len(asked))
 	}
-	owners := map[ident.ID]ident.ID{}
-	for i, result := range a.Results {
-		person, known, err := result.read(asked[i], "found", "unknown")
-		if err != nil {
+	owners, contested := map[ident.ID]ident.ID{}, map[ident.ID]bool{}
+	for i, text := range a.Results {
+		var r result
+		decodeErr := json.Unmarshal(text, &r) // It reads every field that it can.
+		person, known, err := r.read(asked[i], "found", "unknown")
+		switch {
+		case errors.Is(err, errOtherCode):
 			return fmt.Errorf("result %d: %w", i+1, err)
-		}
-		if !known {
-			continue
-		}
-		found[asked[i]] = person
-		for _, code := range person.Codes() {
-			if owners[code] = cmp.Or(owners[code], person.ID); owners[code] != person.ID {
-				return fmt.Errorf("result %d: a code belongs to two people", i+1)
+		case decodeErr != nil: // Its text can quote the answer.
+			all.Unreadable[asked[i]] = errors.New("a field has the wrong JSON type")
+		case err != nil:
+			all.Unreadable[asked[i]] = err
+		case known:
+			all.Found[asked[i]] = person
+			for _, code := range person.Codes() {
+				if owners[code] = cmp.Or(owners[code], person.ID); owners[code] != person.ID {
+					contested[owners[code]], contested[person.ID] = true, true
+				}
 			}
+		}
+	}
+	for _, id := range asked {
+		if contested[all.Found[id].ID] {
+			delete(all.Found, id)
+			all.Unreadable[id] = errors.New("one of its codes belongs to another person too")
 		}
 	}
 	return nil
@@ -71,7 +85,7 @@ type result struct {
 func (r result) read(asked ident.ID, yes, no string) (Person, bool, error) {
 	switch {
 	case r.ID != asked:
-		return Person{}, false, errors.New("it answers for another code than the one asked")
+		return Person{}, false, errOtherCode
 	case r.Status == no && r.Person == nil:
 		return Person{}, false, nil
 	case r.Status != yes || r.Person == nil:

@@ -30,6 +30,13 @@ GRANT UPDATE (signing_key) ON installation TO pregresso_worker;
 GRANT UPDATE ON installation TO pregresso_admin;
 GRANT INSERT, UPDATE ON secrets TO pregresso_admin;
 
+-- Links between codes, and the people whom the worker must look at again.
+GRANT EXECUTE ON FUNCTION remember_codes TO pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
+GRANT EXECUTE ON FUNCTION part_codes TO pregresso_admin;
+GRANT SELECT ON disputed_joins, unreadable_records TO pregresso_worker, pregresso_admin;
+GRANT SELECT, DELETE ON revisits TO pregresso_worker;
+GRANT INSERT, UPDATE, DELETE ON unreadable_records TO pregresso_worker;
+
 -- The imported registry. Only the portal checks sign-in details, so only it reads their hashes.
 GRANT SELECT (id, region, assisted, birth_date, reactivated_on, died_on) ON people TO pregresso_people;
 GRANT SELECT ON previous_ids TO pregresso_people;

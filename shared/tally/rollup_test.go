@@ -66,13 +66,13 @@ func TestAReportCatchesUpOnMoreThanOneBatch(t *testing.T) {
 	wantStanding(t, db, standing{"030": 20001})
 }
 
-func TestCodesThatALiveRegistryJoinedCountOnceFromTheSeal(t *testing.T) {
+func TestCodesThatALiveRegistryJoinedCountOnce(t *testing.T) {
 	db := testdb.New(t)
 	decide(t, db, "OLD", consent.Opposed, "030", time.Now())
 	decide(t, db, "NEW", consent.Opposed, "120", time.Now())
 	wantStanding(t, db, standing{"030": 1, "120": 1})
 
-	testdb.Exec(t, db, `INSERT INTO seals (cause) VALUES ('period'); INSERT INTO outcomes VALUES ('NEW', '{OLD}', 2, now(), '120')`)
+	testdb.Exec(t, db, `INSERT INTO seals (cause) VALUES ('period'); SELECT remember_codes('{NEW OLD}')`)
 	wantStanding(t, db, standing{"120": 1})
 }
 
@@ -93,7 +93,7 @@ func TestStandingOppositionsEqualAPlainCountThroughMovesAndJoinedCodes(t *testin
 		if random.IntN(8) == 0 && p != other {
 			testdb.Exec(t, db, `WITH moved AS (UPDATE previous_ids SET person_id = $2 WHERE person_id = $1),
 				logged AS (INSERT INTO imports DEFAULT VALUES) INSERT INTO previous_ids VALUES ($1, $2)`, other.id, p.id)
-			if other.step > p.step {
+			if opposed := other.last == consent.Opposed; opposed && p.last != consent.Opposed || other.last == p.last && other.step > p.step {
 				p.last, p.region, p.step = other.last, other.region, other.step
 			}
 			*other = person{id: madeup.FiscalCode(100 + step)}
@@ -104,6 +104,8 @@ func TestStandingOppositionsEqualAPlainCountThroughMovesAndJoinedCodes(t *testin
 			}
 			p.last, p.region, p.step = next, ident.Regions()[random.IntN(3)], step
 			decide(t, db, p.id, p.last, p.region, time.Now())
+			testdb.Exec(t, db, `UPDATE decisions SET joined_ids = (SELECT string_agg(old_id, ' ') FROM previous_ids WHERE person_id = $1)
+				WHERE seq = (SELECT max(seq) FROM decisions)`, p.id)
 		}
 		if random.IntN(4) > 0 {
 			continue

@@ -79,7 +79,7 @@ func unscanned(input string) string {
 
 func (p *Pages) showPerson(r *staff.Request, status int, file consent.File, form web.Form) error {
 	v := visit{Person: file.Person, Standing: file.Standing(), Access: file.Access(consent.ViaCounter)}
-	v.Ticket = p.seal(r, toDecide, ticket{v.Person.ID, v.Standing.Receipt})
+	v.Ticket = p.seal(r, toDecide, ticket{v.Person.GivenCode(), v.Standing.Receipt})
 	return render(r, status, counterView{Form: form, Visit: &v})
 }
 

@@ -110,6 +110,7 @@ func publishSeals(ctx context.Context, tx *sqlx.Tx, seals []unpublished, key ed2
 
 // applyChanges brings the entries in line with the outcomes, in one snapshot, and counts the codes
 // that changed. An opposition is listed once any of its messages is acknowledged or its seal published.
+// A code that is listed already stays so while its message is replaced or sent again.
 func applyChanges(ctx context.Context, tx *sqlx.Tx, version int, seals pq.Int64Array) (changes int, err error) {
 	// A seal may just have filled tables that the planner still takes for empty.
 	if _, err := tx.ExecContext(ctx, `SET LOCAL enable_nestloop = off; SET LOCAL work_mem = '64MB'`); err != nil {
@@ -117,15 +118,16 @@ func applyChanges(ctx context.Context, tx *sqlx.Tx, version int, seals pq.Int64A
 	}
 	err = tx.GetContext(ctx, &changes, `
 		WITH codes AS (
-			SELECT unnest(person_id || previous_ids) id, region, opposed_at FROM outcomes
-			WHERE opposed_at IS NOT NULL AND person_id IN (
-				SELECT person_id FROM outbox WHERE lapsed_in IS NULL AND (acknowledged_at IS NOT NULL
-					OR seal_id IN (SELECT id FROM seals WHERE published_in IS NOT NULL OR id = ANY ($2))))
+			SELECT unnest(person_id || previous_ids) id, region, opposed_at, told.person_id IS NOT NULL AS is_told
+			FROM outcomes LEFT JOIN (
+				SELECT DISTINCT person_id FROM outbox WHERE lapsed_in IS NULL AND (acknowledged_at IS NOT NULL
+					OR seal_id IN (SELECT id FROM seals WHERE published_in IS NOT NULL OR id = ANY ($2)))) told USING (person_id)
+			WHERE opposed_at IS NOT NULL
 		), changed AS (
 			SELECT id, wanted.region, wanted.opposed_at, listed.added_in
 			FROM (SELECT DISTINCT ON (id) * FROM codes ORDER BY id, opposed_at DESC, region) wanted
 			FULL JOIN (SELECT * FROM blocklist_entries WHERE removed_in IS NULL) listed USING (id)
-			WHERE (wanted.region, wanted.opposed_at) IS DISTINCT FROM (listed.region, listed.opposed_at)
+			WHERE (wanted.region, wanted.opposed_at) IS DISTINCT FROM (listed.region, listed.opposed_at) AND (is_told OR listed.id IS NOT NULL)
 		), removed AS (
 			UPDATE blocklist_entries e SET removed_in = $1 FROM changed WHERE (e.id, e.added_in) = (changed.id, changed.added_in)
 		), added AS (

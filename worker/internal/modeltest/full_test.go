@@ -12,4 +12,5 @@ func TestFullManyMoreHistoriesFollowTheRules(t *testing.T) {
 		t.Fatal(err)
 	}
 	checkHistories(t)
+	checkMistakes(t)
 }

@@ -12,9 +12,6 @@ import (
 	"pregresso/shared/ident"
 	"pregresso/shared/sandbox/madeup"
 	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/worker/internal/blocklist"
-	"pregresso/worker/internal/notify"
 )
 
 // history does each thing to both the model and the product.
@@ -22,7 +19,7 @@ type history struct {
 	model
 	*product
 	seconds, codes int
-	down           map[ident.Region]bool
+	faults         map[ident.Region]regions.Fault
 }
 
 // Days are mostly multiples of five, so that windows often end together or back to back.
@@ -31,7 +28,7 @@ func days(t *rapid.T, label string, fives int) int {
 }
 
 func newHistory(t *rapid.T, p *product) *history {
-	h := &history{product: p, down: map[ident.Region]bool{}}
+	h := &history{product: p, faults: map[ident.Region]regions.Fault{}}
 	for range 8 {
 		who := &person{codes: []ident.ID{h.newCode()}, region: rapid.SampledFrom(recipients).Draw(t, "region"), assisted: true}
 		if rapid.Bool().Draw(t, "turns 18") {
@@ -135,7 +132,7 @@ func (h *history) troubleRegion(t *rapid.T) {
 	region := rapid.SampledFrom(recipients).Draw(t, "region")
 	fault := rapid.SampledFrom([]regions.Fault{regions.Refusal, regions.None, regions.ServerError, regions.None}).Draw(t, "fault")
 	h.regions[region].Misbehave(fault)
-	h.down[region] = fault != regions.None
+	h.faults[region] = fault
 }
 
 // sealOnly is a worker that stops after its first step.
@@ -147,11 +144,7 @@ func (h *history) sealOnly(t *rapid.T) {
 
 func (h *history) work(t *rapid.T) {
 	h.sealOnly(t)
-	h.deliver(h.down)
+	h.deliver(h.faults)
 	h.publish()
-	_, err := notify.Retry(t.Context(), h.db, recipients)
-	h.must(err)
-	h.must(h.courier.DeliverOnce(t.Context()))
-	_, err = blocklist.Publish(t.Context(), h.db, blocklist.DeriveKey(testdb.Ring))
-	h.must(err)
+	h.deliverAndPublish()
 }

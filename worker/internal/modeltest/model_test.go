@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
+	"pregresso/shared/sandbox/regions"
 )
 
 // The model counts in whole days and shares no code with the product.
@@ -34,7 +35,7 @@ type entry struct {
 
 type letter struct {
 	entry
-	delivered, lapsed bool
+	delivered, lapsed, refused bool
 }
 
 func (l *letter) waiting() bool { return !l.delivered && !l.lapsed }
@@ -159,20 +160,34 @@ func (m *model) fix(people []*person, day int) (letters []*letter, changed bool)
 		if p.fixed.decisions > before.decisions || p.fixed.decisions == len(p.decisions) {
 			p.fixed.region = p.region
 		}
+		var replaced *letter
+		if p.fixed.decisions > before.decisions || p.fixed.decisions == len(p.decisions) {
+			for _, l := range p.letters {
+				if l.waiting() && l.refused && (l.region != p.fixed.region || l.id != p.id()) {
+					l.lapsed, replaced, changed = true, l, true
+				}
+			}
+		}
 		told := slices.ContainsFunc(p.letters, func(l *letter) bool { return !l.lapsed && l.region == p.fixed.region })
 		if p.fixed.since != 0 && !told {
 			l := &letter{entry: entry{p.id(), p.fixed.region, p.fixed.since}}
-			p.letters, letters = append(p.letters, l), append(letters, l)
+			p.letters = append(p.letters, l)
+			if seal := slices.IndexFunc(m.unpublished, func(all []*letter) bool { return slices.Contains(all, replaced) }); seal >= 0 {
+				m.unpublished[seal] = append(m.unpublished[seal], l)
+			} else {
+				letters = append(letters, l)
+			}
 		}
 		changed = changed || p.fixed != before
 	}
 	return letters, changed
 }
 
-func (m *model) deliver(down map[ident.Region]bool) {
+func (m *model) deliver(faults map[ident.Region]regions.Fault) {
 	for _, p := range m.people {
 		for _, l := range p.letters {
-			l.delivered = l.delivered || l.waiting() && !down[l.region]
+			l.delivered = l.delivered || l.waiting() && faults[l.region] == regions.None
+			l.refused = faults[l.region] == regions.Refusal
 		}
 	}
 }
@@ -183,10 +198,12 @@ func (m *model) publish() {
 	if len(m.unpublished) == before {
 		return
 	}
+	last := m.list
 	m.list = nil
 	for _, p := range m.people {
-		if slices.ContainsFunc(p.letters, func(l *letter) bool { return l.delivered && !l.lapsed }) {
-			for _, id := range p.codes[:p.fixed.codes] {
+		told := slices.ContainsFunc(p.letters, func(l *letter) bool { return l.delivered && !l.lapsed })
+		for _, id := range p.codes[:p.fixed.codes] {
+			if told || p.fixed.since != 0 && slices.ContainsFunc(last, func(e entry) bool { return e.id == id }) {
 				m.list = append(m.list, entry{id, p.fixed.region, p.fixed.since})
 			}
 		}

@@ -2,6 +2,7 @@ package modeltest
 
 import (
 	"crypto/tls"
+	"net/url"
 	"testing"
 	"time"
 
@@ -12,11 +13,13 @@ import (
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
+	"pregresso/shared/sandbox/ana"
 	"pregresso/shared/sandbox/madeup"
 	"pregresso/shared/sandbox/pki"
 	"pregresso/shared/sandbox/regions"
 	"pregresso/shared/sandbox/testclock"
 	"pregresso/shared/sandbox/testdb"
+	"pregresso/worker/internal/blocklist"
 	"pregresso/worker/internal/notify"
 )
 
@@ -34,6 +37,7 @@ type product struct {
 	register *consent.Register
 	courier  *notify.Courier
 	regions  regions.Regions
+	live     *ana.Registry // Nil with the imported file.
 }
 
 // oneHistory lends the test's helpers the lifetime and the failures of one history.
@@ -61,7 +65,7 @@ func newProduct(t testing.TB) *product {
 		testdb.Exec(t, p.db, `UPDATE regions SET url = $2 WHERE code = $1`, code, region.URL)
 	}
 	config := authority.ClientConfig("worker")
-	policy := notify.Policy{RetryDelay: time.Hour, MaxRetryDelay: time.Hour, MaxRefusals: 2, Lease: time.Minute}
+	policy := notify.Policy{RetryDelay: time.Hour, MaxRetryDelay: time.Hour, MaxRefusals: 1, Lease: time.Minute}
 	p.courier = notify.NewCourier(p.db, policy, func() (*tls.Config, error) { return config, nil })
 	return p
 }
@@ -85,15 +89,44 @@ func (p *product) load(all ...*person) {
 		}
 		records = append(records, madeup.Person{Person: record})
 	}
+	if p.live != nil {
+		p.live.Put(records...)
+		return
+	}
 	madeup.Load(p.t, p.db, records...)
 }
 
-func (p *product) decide(id ident.ID, value consent.Value, via consent.Via) error {
+func (p *product) useLiveRegistry() {
+	authority := pki.NewAuthority("Registry")
+	var err error
+	p.live, err = ana.Start(authority)
+	p.must(err)
+	p.t.Cleanup(p.live.Close)
+	address, err := url.Parse(p.live.URL)
+	p.must(err)
+	p.registry = people.Remembering(p.db, people.NewLive(address, authority.ClientConfig("caller"), time.Minute))
+	p.register = consent.NewRegister(p.db, p.registry)
+}
+
+func (p *product) deliverAndPublish() {
+	_, err := notify.Retry(p.t.Context(), p.db, recipients)
+	p.must(err)
+	p.must(p.courier.DeliverOnce(p.t.Context()))
+	_, err = blocklist.Publish(p.t.Context(), p.db, blocklist.DeriveKey(testdb.Ring))
+	p.must(err)
+}
+
+func (p *product) file(id ident.ID) consent.File {
 	record, err := people.Find(p.t.Context(), p.registry, id)
 	p.must(err)
 	file, err := p.register.File(p.t.Context(), record)
 	p.must(err)
-	_, err = p.register.Record(p.t.Context(), file, consent.Request{Value: value, Via: via, Seen: file.Standing().Receipt})
+	return file
+}
+
+func (p *product) decide(id ident.ID, value consent.Value, via consent.Via) error {
+	file := p.file(id)
+	_, err := p.register.Record(p.t.Context(), file, consent.Request{Value: value, Via: via, Seen: file.Standing().Receipt})
 	return err
 }
 

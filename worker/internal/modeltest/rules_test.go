@@ -45,17 +45,21 @@ func checkHistories(t *testing.T) {
 			"work":             h.work,
 		})
 
-		// Every window ends, and every region recovers.
-		h.today = max(h.today, h.periods[len(h.periods)-1].end) + 120
-		h.tick()
-		for region := range h.down {
-			h.regions[region].Misbehave(regions.None)
-		}
-		clear(h.down)
+		h.letEverythingEnd()
 		h.work(rt)
 		h.compare(rt)
 		h.checkPromise(rt)
 	})
+}
+
+// letEverythingEnd passes the end of every window, and has every region recover.
+func (h *history) letEverythingEnd() {
+	h.today = max(h.today, h.periods[len(h.periods)-1].end) + 120
+	h.tick()
+	for region := range h.faults {
+		h.regions[region].Misbehave(regions.None)
+	}
+	clear(h.faults)
 }
 
 func (h *history) compare(t *rapid.T) {

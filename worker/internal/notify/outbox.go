@@ -50,7 +50,7 @@ type RegionStatus struct {
 	Acknowledged int          `json:"acknowledged"`
 	Waiting      int          `json:"waiting"`
 	Parked       int          `json:"parked"`
-	Cancelled    int          `json:"cancelled"` // Revoked before they were delivered.
+	Cancelled    int          `json:"cancelled"` // Revoked or replaced before they were delivered.
 	PausedUntil  *time.Time   `json:"paused_until" db:"paused_until"`
 	LastError    *Failure     `json:"last_error" db:"error"`
 	LastErrorAt  *time.Time   `json:"last_error_at" db:"failed_at"`

@@ -6,11 +6,16 @@ const views = `WITH
 	opposed AS (SELECT * FROM outcomes WHERE opposed_at IS NOT NULL),
 	messages AS (SELECT * FROM outbox WHERE lapsed_in IS NULL),
 	listed AS (SELECT * FROM blocklist_entries WHERE removed_in IS NULL),
-	-- Each person's last decision in a sealed window.
-	sealed AS (
-		SELECT DISTINCT ON (1) coalesce(codes.person_id, d.person_id) person_id, seq, value, d.region
+	-- The last decision under each code in a sealed window. One made on a joined history supersedes those before it.
+	last AS (
+		SELECT DISTINCT ON (d.person_id) d.person_id code, coalesce(codes.person_id, d.person_id) person_id, seq, value, d.region, joined_ids
 		FROM decisions d JOIN windows w ON w.id = window_id AND seal_id IS NOT NULL LEFT JOIN codes ON code = d.person_id
-		ORDER BY 1, seq DESC),
+		ORDER BY d.person_id, seq DESC),
+	superseded AS (
+		SELECT person_id, code, max(seq) seq FROM (SELECT person_id, unnest(string_to_array(joined_ids, ' ')) code, seq FROM last) joined GROUP BY 1, 2),
+	sealed AS (
+		SELECT person_id, max(last.seq) seq, bool_or(value = 'opposed' AND last.seq > coalesce(superseded.seq, 0)) opposes, max(region) region
+		FROM last LEFT JOIN superseded USING (person_id, code) GROUP BY person_id),
 	-- Those whose outcome may be waiting for the last of several windows to end.
 	overlapping AS (
 		SELECT coalesce(codes.person_id, w.person_id) person_id FROM windows w LEFT JOIN codes ON code = w.person_id
@@ -32,7 +37,7 @@ var comparisons = []struct{ what, cases string }{
 	{"sealed outcomes that differ from the register", `
 		SELECT format('region %s, decision %s', coalesce(o.region, s.region), coalesce(seq, decision_seq))
 		FROM sealed s FULL JOIN outcomes o USING (person_id)
-		WHERE (seq, value = 'opposed') IS DISTINCT FROM (decision_seq, opposed_at IS NOT NULL)
+		WHERE (seq, opposes) IS DISTINCT FROM (decision_seq, opposed_at IS NOT NULL)
 		AND NOT EXISTS (SELECT FROM overlapping v WHERE v.person_id = coalesce(s.person_id, o.person_id))`},
 
 	{"oppositions with no message for their region", `

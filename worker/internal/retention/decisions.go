@@ -28,11 +28,11 @@ func (j Jobs) forgetTheDead(ctx context.Context, result *Result) error {
 		if err != nil || len(ids) == 0 {
 			return err
 		}
-		found, err := j.Registry.Lookup(ctx, ids)
+		answer, err := people.LookupEach(ctx, j.Registry, ids) // Whoever has an unreadable record is kept.
 		if err != nil {
 			return err
 		}
-		for _, person := range found {
+		for _, person := range answer.Found {
 			if person.DiedOn.IsZero() || !person.DiedOn.Start().Before(horizon) || settled[person.ID] {
 				continue
 			}
