@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/consent"
 	"pregresso/shared/imports"
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
@@ -34,6 +36,14 @@ func (c *importPeopleCommand) Run(ctx context.Context, core *cli.Core) error {
 		if err := people.CheckImport(ctx, db); err != nil {
 			return err
 		}
-		return c.Flags.Run(ctx, db, people.NewTable(db, ring).Import())
+		if err := c.Flags.Run(ctx, db, people.NewTable(db, ring).Import()); err != nil {
+			return err
+		}
+		joins, err := consent.NewRegister(db, nil).DisputedJoins(ctx)
+		if len(joins) > 0 {
+			fmt.Printf("Warning: previous_ids joins histories that disagree, one opposed and one revoked, for this many people: %d. "+
+				"The opposition stands. `portal people joins` lists them, and `portal people unlink` parts two people.\n", len(joins))
+		}
+		return err
 	})
 }

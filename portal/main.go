@@ -15,6 +15,8 @@ type commands struct {
 	Doctor    doctorCommand    `cmd:"" audit:"try" help:"Check the installation, and say what to do about each finding. Exits with 1 if a receipt or the closing is in danger."`
 	Import    importCommand    `cmd:"" help:"Load a file."`
 	Period    periodCommand    `cmd:"" help:"Schedule and list the periods in which everyone may decide."`
+	Window    windowCommand    `cmd:"" help:"Open a personal window."`
+	People    peopleCommand    `cmd:"" help:"Find and mend the people whose record is in doubt."`
 	Rules     rulesCommand     `cmd:"" help:"Turn the personal windows on or off."`
 	Registry  registryCommand  `cmd:"" help:"Show or switch the registry of people that every program must use."`
 	Secrets   secretCommand    `cmd:"" name:"secret" help:"Go on after the secret was lost."`

@@ -29,6 +29,7 @@ func watchWorker(w *steps, settings workSettings) *metrics.Registry {
 var (
 	outboxMessages   = prometheus.NewDesc("pregresso_outbox_messages", "Notifications, by region and state.", []string{"region", "state"}, nil)
 	sealsUnpublished = prometheus.NewDesc("pregresso_seals_unpublished", "Seals that no block list covers yet.", nil, nil)
+	peopleUnreadable = prometheus.NewDesc("pregresso_people_unreadable", "People whom seals pass over, as their record cannot be read.", nil, nil)
 	regionHasURL     = prometheus.NewDesc("pregresso_region_has_url", "Whether the region's address was imported.", []string{"region"}, nil)
 )
 
@@ -36,9 +37,11 @@ var (
 func readBacklog(ctx context.Context, db *postgres.DB, gauge metrics.Gauge) error {
 	deliveries, deliveriesErr := tally.Deliveries(ctx, db, "")
 	unpublished, unpublishedErr := blocklist.Unpublished(ctx, db)
-	if err := cmp.Or(deliveriesErr, unpublishedErr); err != nil {
+	unreadable, unreadableErr := unreadableRecords(ctx, db)
+	if err := cmp.Or(deliveriesErr, unpublishedErr, unreadableErr); err != nil {
 		return err
 	}
+	gauge(peopleUnreadable, float64(unreadable))
 	gauge(sealsUnpublished, float64(unpublished))
 	for _, region := range ident.Regions() {
 		d := deliveries[region]

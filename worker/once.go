@@ -31,8 +31,12 @@ func (c *onceCommand) Run(ctx context.Context, core *cli.Core) error {
 	owed, owedErr := notify.Owed(ctx, w.db)
 	unpublished, unpublishedErr := blocklist.Unpublished(ctx, w.db)
 	overdue, overdueErr := overdueWindows(ctx, w.db) // One may have ended during the delivery.
-	if err := errors.Join(owedErr, unpublishedErr, overdueErr); err != nil {
+	unreadable, unreadableErr := unreadableRecords(ctx, w.db)
+	if err := errors.Join(owedErr, unpublishedErr, overdueErr, unreadableErr); err != nil {
 		return err
+	}
+	if unreadable > 0 {
+		return fmt.Errorf("work remains. "+unreadableAdvice, unreadable)
 	}
 	if owed+unpublished+overdue > 0 {
 		return fmt.Errorf("work remains (windows to seal: %d, messages unacknowledged: %d, seals unpublished: %d): `worker status` says why",

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/consent"
 	"pregresso/shared/postgres"
 	"pregresso/worker/internal/reconcile"
 )
@@ -34,6 +35,13 @@ func (c *reconcileCommand) Run(ctx context.Context, core *cli.Core) error {
 	}
 	fmt.Printf("Sealed oppositions: %d\nAcknowledged by their region: %d\nOn the block list (%s): %d\n",
 		totals.Oppositions, totals.Acknowledged, list, totals.Listed)
+	joins, err := consent.NewRegister(db, nil).DisputedJoins(ctx)
+	if err != nil {
+		return err
+	}
+	if len(joins) > 0 {
+		fmt.Printf("People whose joined histories disagree, so that the opposition stands: %d. `portal people joins` lists them.\n", len(joins))
+	}
 	for _, d := range differences {
 		fmt.Printf("\nFound %s: %d\n", d.What, d.Count)
 		for _, text := range d.Cases {

@@ -82,11 +82,10 @@ func (s publishSettings) shelf() blocklist.Shelf {
 // idleTimeout is how long a frozen worker keeps its locks. A seal's transaction waits while a live
 // registry answers several calls.
 func (s workSettings) idleTimeout() time.Duration {
-	const margin, callsForABatch = 30 * time.Second, 5
 	if s.IsLive() {
-		return margin + callsForABatch*s.RegistryTimeout
+		return time.Minute + 10*min(max(s.RegistryTimeout, 0), time.Minute)
 	}
-	return margin
+	return time.Minute
 }
 
 func checkPolicy(p notify.Policy) error {

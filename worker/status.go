@@ -23,11 +23,12 @@ type statusCommand struct {
 }
 
 type status struct {
-	Regions          []notify.RegionStatus `json:"regions"`
-	OverdueWindows   int                   `json:"overdue_windows"` // Ended, and not yet sealed.
-	Holds            []consent.Hold        `json:"holds"`
-	UnpublishedSeals int                   `json:"unpublished_seals"`
-	BlockList        *listStatus           `json:"blocklist"`
+	Regions           []notify.RegionStatus `json:"regions"`
+	OverdueWindows    int                   `json:"overdue_windows"` // Ended, and not yet sealed.
+	Holds             []consent.Hold        `json:"holds"`
+	UnreadableRecords int                   `json:"unreadable_records"` // People whom seals pass over.
+	UnpublishedSeals  int                   `json:"unpublished_seals"`
+	BlockList         *listStatus           `json:"blocklist"`
 }
 
 type listStatus struct {
@@ -68,6 +69,9 @@ func readStatus(ctx context.Context, db *postgres.DB) (s status, err error) {
 	if s.Holds, err = consent.NewRegister(db, nil).Holds(ctx); err != nil {
 		return s, err
 	}
+	if s.UnreadableRecords, err = unreadableRecords(ctx, db); err != nil {
+		return s, err
+	}
 	newest, err := blocklist.Load(ctx, db, blocklist.Newest)
 	if errors.Is(err, blocklist.ErrNone) {
 		return s, nil
@@ -79,6 +83,13 @@ func readStatus(ctx context.Context, db *postgres.DB) (s status, err error) {
 // overdueWindows counts those that have ended and are not sealed.
 func overdueWindows(ctx context.Context, db *postgres.DB) (count int, err error) {
 	err = db.GetContext(ctx, &count, `SELECT count(*) FROM windows WHERE seal_id IS NULL AND closes_at <= clock_timestamp()`)
+	return count, err
+}
+
+const unreadableAdvice = "People whose record in the live registry cannot be read: %d. `portal people pending` says who they are"
+
+func unreadableRecords(ctx context.Context, db *postgres.DB) (count int, err error) {
+	err = db.GetContext(ctx, &count, `SELECT count(*) FROM unreadable_records`)
 	return count, err
 }
 
@@ -102,6 +113,9 @@ func (s status) print() error {
 	}
 	if s.OverdueWindows > 0 && !slices.ContainsFunc(s.Holds, func(hold consent.Hold) bool { return hold.Ended }) {
 		fmt.Fprintf(table, "Windows ended and not yet sealed: %d. Is a worker running?\n", s.OverdueWindows)
+	}
+	if s.UnreadableRecords > 0 {
+		fmt.Fprintf(table, unreadableAdvice+".\n", s.UnreadableRecords)
 	}
 	if s.UnpublishedSeals > 0 {
 		fmt.Fprintf(table, "Seals not yet published: %d. Each waits for its messages to be acknowledged.\n", s.UnpublishedSeals)

@@ -92,6 +92,11 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "Region {{ $labels.region }} refused {{ $value }} messages for good. They wait for `worker retry`."}
 
+      - alert: PregressoRecordsUnreadable
+        expr: max(pregresso_people_unreadable) > 0
+        labels: {severity: critical}
+        annotations: {summary: "Seals pass over {{ $value }} people, whose records cannot be read. `portal people pending` says who they are."}
+
       - alert: PregressoBlockListLate
         expr: max(pregresso_seals_unpublished) > 0
         for: 6h

@@ -141,6 +141,14 @@ tests:
     promql_expr_test:
       - {expr: 'count(ALERTS{alertname="PregressoBlockListLate", alertstate="firing"})', eval_time: 370m, exp_samples: [{value: 1}]}
 
+  - name: a seal passes over someone
+    interval: 1m
+    input_series:
+      - {series: pregresso_people_unreadable, values: 0x5 1x5}
+    alert_rule_test: [{alertname: PregressoRecordsUnreadable, eval_time: 4m, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="PregressoRecordsUnreadable", alertstate="firing"})', eval_time: 8m, exp_samples: [{value: 1}]}
+
   - name: a job fails once, before the first scrape
     interval: 1m
     input_series:

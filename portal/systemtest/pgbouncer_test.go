@@ -59,7 +59,7 @@ func TestBehindPgBouncerInSessionModeEverythingWorksUnconfigured(t *testing.T) {
 	testdb.Exec(t, w.DB, `ALTER DATABASE `+name+` SET default_transaction_isolation = 'repeatable read';
 		CREATE FUNCTION check_session() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
 			ASSERT current_setting('transaction_isolation') = 'read committed' AND current_setting('application_name') = 'pregresso'
-				AND current_setting('idle_in_transaction_session_timeout') IN ('30s', '1min');
+				AND current_setting('idle_in_transaction_session_timeout') = '1min';
 			RETURN NEW;
 		END $$;
 		CREATE TRIGGER checked BEFORE INSERT ON decisions FOR EACH ROW EXECUTE FUNCTION check_session();

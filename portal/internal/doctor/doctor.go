@@ -70,6 +70,7 @@ var (
 		{"secret", Installation.secret}, {"roles", Installation.roles}, {"notice", Installation.notice},
 		{"registry", Installation.registry}, {"import", Installation.lastImport}, {"regions", Installation.regions},
 		{"portal", Installation.portal}, {"worker", Installation.worker}, {"hold", Installation.hold}, {"messages", Installation.messages},
+		{"records", Installation.records}, {"joins", Installation.joins},
 	}
 )
 
