@@ -28,21 +28,29 @@ func spanOf(n int64) span {
 	return span{max(1, floor), floor + threshold - 1}
 }
 
-// column is the span of a series' sum, as its cells alone tell it, and whether any of them is hidden.
-func (c chart) column(i int) (sum span, hides bool) {
+// column is the span of a series' sum as its cells alone tell it, and how many of them are hidden.
+func (c chart) column(i int) (sum span, hidden int) {
 	for _, r := range c.Rows {
 		cell := spanOf(r.Values[i])
-		sum, hides = span{sum.least + cell.least, sum.most + cell.most}, hides || mask(r.Values[i]).Few
+		sum = span{sum.least + cell.least, sum.most + cell.most}
+		if c.Series[i].show(r.Values[i]).Few {
+			hidden++
+		}
 	}
-	return sum, hides
+	return sum, hidden
 }
 
-// protect withholds each chart whose hidden counts rounding does not save: four rows under a total
-// of "fewer than 5" are 1 each. The charts divide the same totals, so each says something of the others.
+// protect withholds each chart whose hidden counts rounding does not save. The charts divide the
+// same totals, so each says something of the others.
 func protect(charts ...*chart) {
 	totals := map[string]span{}
 	for _, c := range charts {
-		if len(c.Rows) == 0 {
+		for i, total := range c.sums() {
+			// Four rows under "fewer than 5" are 1 each. Three go too, or a withheld table would mean 4.
+			_, hidden := c.column(i)
+			c.Withheld = c.Withheld || mask(total).Few && hidden >= threshold-2
+		}
+		if c.Withheld || len(c.Rows) == 0 {
 			continue
 		}
 		for i, s := range c.Series {
@@ -56,11 +64,11 @@ func protect(charts ...*chart) {
 	}
 	for _, c := range charts {
 		for i, s := range c.Series {
-			sum, hides := c.column(i)
-			total, hidden := totals[s.Key], spanOf(1)
+			sum, hidden := c.column(i)
+			total, few := totals[s.Key], spanOf(1)
 			// What is left for a hidden cell when the others are at their greatest, and at their least.
-			least, most := max(hidden.least, total.least-sum.most+hidden.most), min(hidden.most, total.most-sum.least+hidden.least)
-			c.Withheld = c.Withheld || hides && least == most && !s.exact()
+			least, most := max(few.least, total.least-sum.most+few.most), min(few.most, total.most-sum.least+few.least)
+			c.Withheld = c.Withheld || hidden > 0 && least == most
 		}
 	}
 }

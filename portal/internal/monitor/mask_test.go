@@ -44,16 +44,22 @@ func TestNoTwoTablesOfOneTotalGiveAHiddenCountAway(t *testing.T) {
 		row  int
 	}
 	possible := map[cell][]int64{} // The true counts behind each hidden one, over all that look alike.
+	note := func(at cell, n int64) {
+		if mask(n).Few && !slices.Contains(possible[at], n) {
+			possible[at] = append(possible[at], n)
+		}
+	}
 	for total := range int64(15) {
 		for _, first := range splits(total, 4) {
 			for _, second := range splits(total, 3) {
 				a, b := chartOf(first), chartOf(second)
 				protect(a, b)
 				page := a.appearance() + b.appearance()
+				note(cell{page, -1}, total)
 				for table, c := range []*chart{a, b} {
 					for i, r := range c.Rows {
-						if at := (cell{page, 10*table + i}); !c.Withheld && r.Counts[0].Few && !slices.Contains(possible[at], r.Values[0]) {
-							possible[at] = append(possible[at], r.Values[0])
+						if !c.Withheld {
+							note(cell{page, 10*table + i}, r.Values[0])
 						}
 					}
 				}

@@ -61,7 +61,7 @@ func TestTheDownloadToPublishMasksEveryCount(t *testing.T) {
 }
 
 func TestATableThatItsTotalWouldGiveAwayIsWithheld(t *testing.T) {
-	p := newScenario(t) // Four oppositions, and three access paths.
+	p := newScenario(t) // Four oppositions, here each by an access path of its own.
 	testdb.Exec(t, p.db, `UPDATE decisions SET via = 'cie' WHERE person_id = 'C'`)
 	page := p.get(national, "/en/monitor", http.StatusOK)
 	wantRows(t, page, map[string]string{"#users tr": "", "#total-opposed": "<5"})
