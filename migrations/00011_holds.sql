@@ -82,14 +82,6 @@ BEGIN
     WHERE m.region = recipient AND m.lapsed_in IS NULL AND m.person_id = o.person_id
         AND o.region <> recipient AND home.lapsed_in IS NULL AND home.acknowledged_at IS NOT NULL;
 
-    -- Someone who is listed only on the strength of an acknowledgement must stay listed without it.
-    UPDATE outbox SET seal_id = (SELECT max(id) FROM seals WHERE published_in IS NOT NULL)
-    WHERE region = recipient AND lapsed_in IS NULL AND acknowledged_at IS NOT NULL
-        AND seal_id IN (SELECT id FROM seals WHERE published_in IS NULL)
-        AND person_id IN (
-            SELECT person_id FROM (SELECT person_id, unnest(person_id || previous_ids) id FROM outcomes) codes
-            JOIN blocklist_entries USING (id) WHERE removed_in IS NULL);
-
     -- With a new id too, the row is out of reach of an answer that is on its way.
     UPDATE outbox SET id = DEFAULT, message_id = DEFAULT, patient_id = person_id, acknowledged_at = NULL, due_at = DEFAULT,
         failures = 0, refusals = 0, failed_at = NULL, error_cause = NULL, error_code = NULL, error_description = NULL

@@ -18,6 +18,7 @@ type commands struct {
 	} `cmd:"" help:"Load a file."`
 	Run       runCommand       `cmd:"" audit:"-" help:"Seal, notify and publish on a schedule, until stopped."`
 	Once      onceCommand      `cmd:"" help:"Seal, notify and publish what is due now. Exits with 1 if work remains."`
+	Rehearse  rehearseCommand  `cmd:"" audit:"try" help:"Show what a seal now would send to each region, and how long that would take. Seals and sends nothing."`
 	Status    statusCommand    `cmd:"" audit:"try" help:"Show how far each region's notifications and the block list have come."`
 	Retry     retryCommand     `cmd:"" help:"Make every unacknowledged message due now, parked ones included."`
 	Resend    resendCommand    `cmd:"" help:"Send a region all its standing oppositions again, as new messages."`
