@@ -92,12 +92,17 @@ func TestTheDoctorPassesASoundInstallationAndNamesEachSlip(t *testing.T) {
 		UPDATE imports SET finished_at = now() - interval '40 days';
 		UPDATE regions SET url = '' WHERE code = '120';
 		INSERT INTO outbox (seal_id, person_id, patient_id, region, opposed_at, due_at) VALUES (1, '', '', '030', now(), NULL);
+		INSERT INTO unreadable_records (person_id, problem) VALUES ('A', 'made up');
+		INSERT INTO previous_ids (old_id, person_id) VALUES ('A', 'B');
+		INSERT INTO decisions (person_id, value, decided_at, actor_id, actor_role, via, delegated, region, window_id, notice_version, receipt)
+		SELECT code, value, now(), code, 'ASS', 'spid', false, '030', 1, '', code FROM (VALUES ('A', 'opposed'), ('B', 'revoked')) made_up (code, value);
 		CREATE FUNCTION public.clock_timestamp() RETURNS timestamptz RETURN now() + interval '1 hour';
 		ALTER ROLE made_up_admin SET search_path = public, pg_catalog`)
 	findings := examine(t, w, secrets(secondSecret)...)
 	for check, start := range map[string]string{
 		"synchronous_commit": "danger", "roles": "danger", "import": "warning People were last imported 40 days", "clock": "danger",
 		"regions": "danger Regions with no URL: 120.", "hold": "danger", "messages": "danger", "secret": "danger Some cards",
+		"records": "danger", "joins": "warning",
 	} {
 		if !strings.HasPrefix(findings[check], start) {
 			t.Errorf("%s: got %q, want %q", check, findings[check], start)
