@@ -20,7 +20,8 @@ type messageCommands struct {
 type showMessageCommand struct {
 	File string `arg:"" optional:"" help:"A template to try, with no database. Left out, the one in force."`
 	regionFilter
-	STP bool `name:"stp" help:"For a person with an STP code."`
+	STP    bool `name:"stp" help:"For a person with an STP code."`
+	Source bool `help:"Print the template itself, to keep or to edit."`
 }
 
 // Run prints nothing but the message, so that it can be passed on as it is.
@@ -32,6 +33,10 @@ func (c *showMessageCommand) Run(ctx context.Context, core *cli.Core) error {
 	template, err := c.template(ctx, core, region)
 	if err != nil {
 		return err
+	}
+	if c.Source {
+		fmt.Println(template.Source())
+		return nil
 	}
 	sample := notify.Message{
 		MessageID: "00000000-0000-4000-8000-000000000001", PatientID: "TSTAAA70A01Y001M",

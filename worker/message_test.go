@@ -19,7 +19,8 @@ func TestRegionsAreNotifiedInTheShapeThatTheDeployerSet(t *testing.T) {
 
 	s.worker(0, "message set "+national+" --region Lombardia", "030 Lombardia uses a template of its own")
 	s.worker(0, "message set "+national)
-	// The sample is made up, but these two alone may print a code.
+	s.worker(0, "message show --source", "# The national", "{{patient_id}}")
+	// Only these two may print a code, so they stay out of the log that is searched for codes.
 	s.Log = nil
 	s.worker(0, "message show --region 120 --stp", `"urn:fse:NotifyOppPregresso"`, "^^^&amp;2.16.840.1.113883.2.9.4.3.17&amp;ISO<")
 	s.worker(0, "PREGRESSO_DATABASE_URL= message show "+national, "<PatientId>TSTAAA70A01Y001M^^^")

@@ -114,6 +114,9 @@ func (t *Template) envelope(m Message, region ident.Region) []byte {
 	return b.Bytes()
 }
 
+// Source is the text that the template was parsed from.
+func (t *Template) Source() string { return strings.TrimSpace(t.source) }
+
 // Show is the headers that matter and the very body that a region would get.
 func (t *Template) Show(m Message, region ident.Region) string {
 	return fmt.Sprintf("Content-Type: %s\nSOAPAction: \"%s\"\n\n%s", contentType, t.action, t.envelope(m, region))
