@@ -26,7 +26,7 @@ func (db *DB) CheckSessions(ctx context.Context) error {
 	for i := range clients {
 		client, err := connector.Connect(ctx)
 		if err != nil {
-			return nil //nolint:nilerr // A server with no connection to spare is no pooler.
+			return nil // A server with no connection to spare is no pooler.
 		}
 		defer client.Close()
 		clients[i] = client
@@ -35,7 +35,7 @@ func (db *DB) CheckSessions(ctx context.Context) error {
 	for _, i := range []int{0, 0, 1, 1, 0, 1, 0, 0, 1, 1, 0, 1} {
 		row, err := queryRow(ctx, clients[i].(pqConn), `SELECT pg_backend_pid()`)
 		if err != nil {
-			return nil //nolint:nilerr // A pooler that keeps the second client waiting shares nothing.
+			return nil // A pooler that keeps the second client waiting shares nothing.
 		}
 		if row[0] == pids[1-i] || pids[i] != nil && row[0] != pids[i] {
 			return ErrSharedSession

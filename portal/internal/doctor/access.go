@@ -10,7 +10,7 @@ import (
 
 func (in Installation) secret(ctx context.Context) (Finding, error) {
 	if in.SecretFault != nil {
-		return Danger.found("%s.", in.SecretFault).so("Give every portal, worker and administrator the same secrets."), nil
+		return Danger.found("%s.", in.SecretFault).so("Give every portal, worker and administrator the same secrets."), nil //nolint:nilerr // The fault is the finding.
 	}
 	var lacking []string
 	err := in.DB.SelectContext(ctx, &lacking, `SELECT key_id FROM secrets WHERE key_id <> ALL ($1) ORDER BY key_id`, postgres.Texts(in.Ring.IDs()))

@@ -28,10 +28,11 @@ func (in Installation) notice(ctx context.Context) (Finding, error) {
 
 func (in Installation) registry(ctx context.Context) (Finding, error) {
 	choice, err := people.Chosen(ctx, in.DB)
+	admitted := choice.Admits(in.Registry) == nil
 	switch {
 	case err != nil:
 		return Finding{}, err
-	case in.Registry.IsLive() && choice.Admits(in.Registry) != nil:
+	case in.Registry.IsLive() && !admitted:
 		return Danger.found("PREGRESSO_REGISTRY_URL does not lead to %s, which is in use.", choice).
 			so("Correct the setting, or switch every program with `portal registry use`."), nil
 	case choice.AwaitsImport, choice.Kind == "" && !in.Registry.IsLive():
