@@ -11,6 +11,9 @@
       return image.decode();
     }));
 
+  // At a counter every sheet is printed, and the operator should not wait for it.
+  if (document.querySelector(".sheet")) void loadImages();
+
   document.addEventListener("click", (event) => {
     if (event.target instanceof Element && event.target.closest("[data-print]")) void loadImages().then(() => window.print());
   });
