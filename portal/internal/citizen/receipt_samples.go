@@ -19,8 +19,8 @@ func SampleReceipt(entry Entry) Receipt {
 // receiptSamples are the receipt and its check, in every state.
 func receiptSamples(opposed, revoked consent.Decision, atCounter Entry, progress *consent.Progress) []web.Sample {
 	open := func(d consent.Decision) Receipt { return SampleReceipt(Entry{Decision: d}) }
-	sealed, tooLate := SampleReceipt(atCounter), open(revoked)
-	sealed.Open, tooLate.Open = false, false
+	sealed, tooLate, replaced := SampleReceipt(atCounter), open(revoked), open(opposed)
+	sealed.Open, tooLate.Open, replaced.Replaced = false, false, true
 
 	typed := web.Form{Values: url.Values{"receipt": {"TEST-0123"}, "id": {string(opposed.PersonID)}}}
 	scanned := open(opposed).Proof
@@ -28,6 +28,7 @@ func receiptSamples(opposed, revoked consent.Decision, atCounter Entry, progress
 		{Name: "receipt", Page: receiptPage, View: receiptView{Receipt: open(opposed)}, SignedIn: true},
 		{Name: "receipt-revoked", Page: receiptPage, View: receiptView{Receipt: open(revoked)}, SignedIn: true},
 		{Name: "receipt-revoked-closed", Page: receiptPage, View: receiptView{Receipt: tooLate}, SignedIn: true},
+		{Name: "receipt-replaced", Page: receiptPage, View: receiptView{Receipt: replaced}, SignedIn: true},
 		{Name: "receipt-counter", Page: receiptPage, View: receiptView{sealed, progress}, SignedIn: true},
 		{Name: "verify", Page: verifyPage, View: verifyView{}},
 		{Name: "verify-errors", Page: verifyPage, View: verifyView{Form: typed.With("receipt", errReceiptForm.Key)}},

@@ -35,9 +35,12 @@ func NewReceipt(signer *proof.Signer, entry Entry, file consent.File, via consen
 // Title is the key of the receipt's name.
 func (r Receipt) Title() string { return "receipt.title_" + string(r.Value) }
 
-// Heading is the key of the sentence that says what was recorded.
+// Heading is the key of the sentence that says what was recorded, or that it no longer stands.
 func (r Receipt) Heading() string {
-	if r.Value == consent.Opposed {
+	switch {
+	case r.Replaced:
+		return "receipt.replaced"
+	case r.Value == consent.Opposed:
 		return "receipt.opposed"
 	}
 	return "receipt.revoked"
@@ -64,10 +67,7 @@ func (r Receipt) Deadline() string {
 
 // Next is the key of the text that says what the decision leads to.
 func (r Receipt) Next() string {
-	switch {
-	case r.Replaced:
-		return "receipt.replaced"
-	case r.Open:
+	if r.Open {
 		return "receipt.next_" + string(r.Value)
 	}
 	return "receipt.final_" + string(r.Value)
