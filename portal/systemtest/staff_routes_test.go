@@ -28,7 +28,7 @@ const (
 // routeNeeds is keyed by the first part of a route. A new area fails the test until it is here.
 var routeNeeds = map[string]entitlement{
 	"": 0, "notice": 0, "card": 0, "stp": 0, "verify": 0, "check": 0, "spid": 0,
-	"signed-out": 0, "session-ended": 0, "sign-out": 0, "forget": 0,
+	"signed-out": 0, "session-ended": 0, "sign-out": 0, "forget": 0, "offices": 0, "receipt-qr": 0,
 	"session":  hasSession,
 	"profile":  hasTwoFactors,
 	"decision": isCitizen, "unchanged": isCitizen, "receipt": isCitizen, "history": isCitizen,

@@ -57,6 +57,9 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 	if err := file.mayAct(actor, role, request.Via); err != nil {
 		return "", err
 	}
+	if request.Value == Revoked && request.Via != ViaCounter && file.RevokedOnlyAtCounter() {
+		return "", ErrCounterOnly
+	}
 	access := file.Access(request.Via)
 	var window Window
 	if access.State == Open {

@@ -20,3 +20,14 @@ func (id ID) BirthIn(year int) (date rome.Date, hasDate bool) {
 	const addedForWomen = 40
 	return rome.Date{Year: year, Month: time.Month(strings.IndexByte(monthLetters, id[8]) + 1), Day: number(9) % addedForWomen}, true
 }
+
+// LatestBirth is the last day, up to limit, that fits the birth date in a fiscal code. It is zero for
+// a code that holds none.
+func (id ID) LatestBirth(limit rome.Date) rome.Date {
+	for year := limit.Year; year >= limit.Year-100; year-- {
+		if date, _ := id.BirthIn(year); !date.IsZero() && !limit.Start().Before(date.Start()) {
+			return date
+		}
+	}
+	return rome.Date{}
+}

@@ -32,6 +32,7 @@ var (
 	ErrCardPrefix       = &Problem{"problem.card_prefix", "a card number starts with 80380"}
 	ErrRegionMissing    = &Problem{"problem.region_missing", "the region is missing"}
 	ErrRegionUnknown    = &Problem{"problem.region_unknown", "no region has this code or name"}
+	ErrTwoDates         = &Problem{"problem.two_dates", "the day's box holds a whole date, and the month or year differs from it"}
 	ErrDayMissing       = &Problem{"problem.day_missing", "the day is missing"}
 	ErrDay              = &Problem{"problem.day", "the month has no such day"}
 	ErrMonthMissing     = &Problem{"problem.month_missing", "the month is missing"}
