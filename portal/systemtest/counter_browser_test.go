@@ -72,7 +72,11 @@ func serveAQueue(t *testing.T, noScripts bool) {
 	printAndGoOn(opposes, `.sheet[lang="it"] [data-status="opposed"]`)
 
 	scan(revokes, "opposed")
-	page.Press(tab, tick, tick, tick, tab, "Eng", tab, browser.Enter)
+	page.TabTo("chiede di revocare")
+	page.Press(browser.Enter)
+	page.WaitFor(".revocation")
+	focusOn("answer")
+	page.Press(tick, tab, tick, tick, tick, tab, "Eng", tab, browser.Enter)
 	printAndGoOn(revokes, `.sheet[lang="en"] [data-status="revoked"]`)
 
 	scan(ward, "none")

@@ -55,7 +55,7 @@ func TestTwoTabsEachRecordForThePersonTheyShow(t *testing.T) {
 
 	firstTab, secondTab := c.lookUp(first.ID), c.lookUp(second.ID)
 	w.wantPage(c.record(firstTab, "code="+string(second.ID)), 200, "opposed", string(first.ID))
-	w.wantPage(c.record(secondTab, "delegation=accepted"), 200, "revoked", string(second.ID))
+	w.wantPage(c.record(secondTab, "choice=revoke&delegation=accepted"), 200, "revoked", string(second.ID))
 	w.wantPage(c.record(firstTab, ""), 200, "opposed", string(first.ID)) // A second press adds nothing.
 	w.wantRows(whoActed,
 		fmt.Sprintf("%s opposed OAM %s %[2]s 030901 f", first.ID, aslOperator.ID),
@@ -154,7 +154,7 @@ func TestAnOperatorListsTheirOwnDayAndPrintsAgain(t *testing.T) {
 	c.choose("operator 030901")
 	w.wantPage(c.get("/it/counter/day"), 200, "", "non hai ancora registrato")
 	c.record(c.lookUp(mine.ID), "")
-	c.record(c.lookUp(mine.ID), "")
+	c.record(c.lookUp(mine.ID), "choice=revoke")
 	colleague.record(colleague.lookUp(theirs.ID), "")
 
 	links := regexp.MustCompile(`href="(/it/counter/receipt[^"]*)"`).FindAllStringSubmatch(c.get("/it/counter/day").Body, -1)

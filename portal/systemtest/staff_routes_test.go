@@ -31,7 +31,7 @@ var routeNeeds = map[string]entitlement{
 	"signed-out": 0, "session-ended": 0, "sign-out": 0, "forget": 0, "offices": 0, "receipt-qr": 0,
 	"session":  hasSession,
 	"profile":  hasTwoFactors,
-	"decision": isCitizen, "unchanged": isCitizen, "receipt": isCitizen, "history": isCitizen,
+	"decision": isCitizen, "revoke": isCitizen, "unchanged": isCitizen, "receipt": isCitizen, "history": isCitizen,
 	"counter": isOperator,
 	"monitor": isMonitor,
 }

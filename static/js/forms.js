@@ -22,10 +22,19 @@
   /** @param {Exchange} exchange */
   const isCheck = (exchange) => exchange.sourceElement.hasAttribute("data-check");
 
-  /** @param {string | null | undefined} text @param {boolean} [failure] Shows the text too. */
-  const announce = (text, failure = false) => {
-    live.classList.toggle("failure", failure);
-    live.textContent = text?.trim() ?? "";
+  /** @param {string | null | undefined} text */
+  const announce = (text) => (live.textContent = text?.trim() ?? "");
+
+  // One line says how the last form's sending goes. It moves to whichever form that is.
+  const note = document.createElement("p");
+
+  /** @param {Exchange} exchange @param {"sending" | "offline" | "failed"} state */
+  const report = (exchange, state) => {
+    if (isCheck(exchange)) return;
+    note.className = state === "sending" ? state : "failure";
+    note.textContent = announce(live.dataset[state]);
+    exchange.sourceElement.append(note);
+    note.scrollIntoView({ block: "nearest" });
   };
 
   // A message that appears while a button is held down would move the button from under the pointer.
@@ -39,7 +48,7 @@
 
   on("htmx:config:request", (exchange) => {
     if (isCheck(exchange)) exchange.fetch = (...request) => released.then(() => fetch(...request));
-    else announce("");
+    report(exchange, "sending");
   });
 
   // An outage, or a page that is not ours, must not take the place of the person's answers.
@@ -47,15 +56,17 @@
     const { status, headers } = exchange.response;
     if (exchange.hx.redirect || (headers.has("Pregresso-Swap") && status < 500)) return;
     event.preventDefault();
-    if (!isCheck(exchange)) announce(live.dataset.failed, true);
+    report(exchange, "failed");
   });
 
-  on("htmx:error", (exchange) => {
-    if (!isCheck(exchange)) announce(live.dataset.offline, true);
-  });
+  on("htmx:error", (exchange) => report(exchange, "offline"));
+
+  // Back can bring a page out of the browser's memory as it was left.
+  addEventListener("pageshow", (event) => event.persisted && note.remove());
 
   on("htmx:finally:swap", (exchange) => {
     if (exchange.hx.retarget === "#main") {
+      announce("");
       const first = document.querySelector("main [autofocus]") ?? document.querySelector("h1");
       if (!(first instanceof HTMLElement)) return;
       if (first.tagName === "H1") first.tabIndex = -1;

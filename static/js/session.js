@@ -8,6 +8,7 @@
   // Tabs share one session, so they share its end.
   const tabs = "BroadcastChannel" in window ? new BroadcastChannel("session") : null;
   let endsAt = Infinity;
+  let staying = false;
   tabs?.addEventListener("message", (message) => (endsAt = message.data));
 
   /** @param {number} seconds */
@@ -30,7 +31,7 @@
     if (left <= 0) {
       clearInterval(watch);
       location.replace(ended);
-    } else if (left <= warning && !dialog.open) {
+    } else if (left <= warning && !dialog.open && !staying) {
       dialog.showModal();
     } else if (left > warning && dialog.open) {
       dialog.close();
@@ -40,7 +41,9 @@
   /** @param {Event} event */
   const stay = async (event) => {
     event.preventDefault();
+    staying = true;
     const answer = await fetch(extend, { method: "POST" }).catch(() => null);
+    staying = false;
     if (answer?.status === 403) setSecondsLeft(0);
     else if (answer?.ok) setSecondsLeft(await answer.json());
   };

@@ -92,7 +92,14 @@ func checkLanguage(t *testing.T, code string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	validate := exec.Command(filepath.Join(root, "node_modules/.bin/html-validate"), "--preset", "standard,a11y,document", "--rule", "require-sri:0", "--formatter", "text", pages)
+	// An error summary, whose title is a second-level heading, stands above the page's own.
+	rules := `{"extends": ["html-validate:standard", "html-validate:a11y", "html-validate:document"],
+		"rules": {"require-sri": "off", "heading-level": ["error", {"minInitialRank": "h2"}]}}`
+	config := filepath.Join(t.TempDir(), "rules.json")
+	if err := os.WriteFile(config, []byte(rules), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	validate := exec.Command(filepath.Join(root, "node_modules/.bin/html-validate"), "--config", config, "--formatter", "text", pages)
 	if output, err := validate.CombinedOutput(); err != nil {
 		t.Errorf("html-validate: %v\n%s", err, output)
 	}

@@ -25,13 +25,13 @@ func checkField(r *web.Request) error {
 	var err error
 	switch name {
 	case "fiscal_code":
-		_, err = ident.ParseFiscalCode(input)
+		_, err = ident.TypedFiscalCode(input)
 	case "card_number":
-		_, err = ident.ParseCardNumber(input)
+		_, err = ident.TypedCardNumber(input)
 	case "stp_code":
-		_, err = ident.ParseSTP(input)
+		_, err = ident.TypedSTP(input)
 	case "id":
-		_, err = ident.ParseID(input)
+		_, err = ident.TypedID(input)
 	case "receipt":
 		_, err = parseReceipt(input)
 	default:

@@ -16,7 +16,7 @@ const (
 type closedView struct {
 	web.Form
 	consent.Access
-	Standing consent.Decision
+	situation
 	Progress *consent.Progress
 	Rules    consent.Rules
 }
@@ -25,8 +25,24 @@ func (v closedView) NotYet() bool      { return v.State == consent.NotYet }
 func (v closedView) NoCover() bool     { return v.State == consent.NoCover }
 func (v closedView) CounterOnly() bool { return v.State == consent.CounterOnly }
 
+// HasOutcome reports whether what stands comes first, before why it cannot be changed.
+func (v closedView) HasOutcome() bool {
+	return v.State == consent.Closed || v.Standing.Value != consent.None
+}
+
 // Title is a key.
 func (v closedView) Title() string {
+	switch {
+	case !v.HasOutcome():
+		return v.Reason()
+	case v.Opposed():
+		return "stands.title"
+	}
+	return "stands.no_opposition"
+}
+
+// Reason is a key.
+func (v closedView) Reason() string {
 	switch {
 	case v.NotYet():
 		return "not_open.title"
@@ -43,7 +59,7 @@ func (p *Pages) renderClosed(r *web.Request, status int, session web.Session, fi
 	if err != nil {
 		return err
 	}
-	view := closedView{Access: file.Access(session.Via), Standing: file.Standing(), Progress: progress, Rules: file.Calendar.Rules}
+	view := closedView{Access: file.Access(session.Via), situation: situationOf(file), Progress: progress, Rules: file.Calendar.Rules}
 	if r.Request.Method == http.MethodPost {
 		view.Form = view.With("", "decision.not_recorded")
 	}
@@ -56,5 +72,5 @@ func (p *Pages) showUnchanged(r *web.Request, session web.Session, file consent.
 	if access.State != consent.Open || len(file.History) > 0 {
 		return r.SeeOther("/decision")
 	}
-	return r.Render(http.StatusOK, unchangedPage, closedView{Access: access, Standing: file.Standing()})
+	return r.Render(http.StatusOK, unchangedPage, closedView{Access: access, situation: situationOf(file)})
 }

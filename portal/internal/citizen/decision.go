@@ -15,56 +15,10 @@ import (
 	"pregresso/shared/secret"
 )
 
-const decisionPage web.Page = "citizen/decision"
-
-type decisionView struct {
-	web.Form
-	Person    people.Person
-	Pseudonym string
-	Standing  consent.Decision
-	Window    consent.Window
-	Notice    *Notice
-}
-
-// option is one answer. Label and Effect are keys.
-type option struct{ Value, Label, Effect string }
-
 // stayOut is the answer of someone who has never opposed and does not want to. It records nothing.
 const stayOut = "none"
 
 var choices = map[string]consent.Value{"oppose": consent.Opposed, "revoke": consent.Revoked, stayOut: consent.None}
-
-// Options are the two answers to the page's question, "yes" first.
-func (v decisionView) Options() []option {
-	switch v.Standing.Value {
-	case consent.Opposed:
-		return []option{{"revoke", "choice.revoke", "effect.loaded"}, {"oppose", "choice.keep", "effect.opposed"}}
-	case consent.Revoked:
-		return []option{{"oppose", "choice.oppose", "effect.opposed"}, {"revoke", "choice.none", "effect.loaded"}}
-	}
-	return []option{{"oppose", "choice.oppose", "effect.opposed"}, {stayOut, "choice.none", "effect.loaded"}}
-}
-
-func (p *Pages) showDecision(r *web.Request, session web.Session, file consent.File) error {
-	if access := file.Access(session.Via); access.State != consent.Open {
-		// Reading one's outcome is no refusal.
-		if access.State == consent.Closed || len(file.History) > 0 {
-			return p.renderClosed(r, http.StatusOK, session, file)
-		}
-	}
-	return p.renderDecision(r, http.StatusOK, session, file, web.Form{})
-}
-
-func (p *Pages) renderDecision(r *web.Request, status int, session web.Session, file consent.File, form web.Form) error {
-	access := file.Access(session.Via)
-	if access.State != consent.Open {
-		return p.renderClosed(r, http.StatusForbidden, session, file)
-	}
-	return r.Render(status, decisionPage, decisionView{
-		Form: form, Person: file.Person, Pseudonym: pseudonym(p.pseudonyms.Current(), session.Subject),
-		Standing: file.Standing(), Window: access.Window, Notice: p.Notices.For(r.Lang),
-	})
-}
 
 // pseudonym ties a form to its person. On a shared computer, another tab may have signed in someone else.
 func pseudonym(key secret.Key, id ident.ID) string {
@@ -82,6 +36,10 @@ func (p *Pages) submitDecision(r *web.Request, session web.Session, file consent
 	}
 	notice := p.Notices.For(r.Lang)
 	wanted, form, status := p.readDecision(r.Form(), session, notice)
+	if standing := file.Standing(); wanted == consent.Opposed && standing.Value == wanted && form.Value("seen") == standing.Receipt && form.Value("notice") == "" {
+		event.Outcome = "repeated" // Keeping an opposition takes no notice, and records nothing.
+		return r.SeeOther("/decision")
+	}
 	if form.Invalid() {
 		event.Outcome = "invalid"
 		return p.renderDecision(r, status, session, file, form)
@@ -104,6 +62,11 @@ func (p *Pages) submitDecision(r *web.Request, session web.Session, file consent
 	}
 	if event.Outcome = "ok"; file.Repeats(receipt) {
 		event.Outcome = "repeated"
+	}
+	if !r.IsHTMX() { // Back must not show the question again, and without scripts only a new cookie makes Chrome reload it.
+		if err := r.SaveSession(session); err != nil {
+			return err
+		}
 	}
 	return r.SeeOther("/receipt")
 }
@@ -149,6 +112,8 @@ func (p *Pages) refuseDecision(r *web.Request, session web.Session, cause error,
 		status, key, event.Outcome = http.StatusConflict, "decision.stale", "stale"
 	case errors.Is(cause, consent.ErrNothingToRevoke):
 		status, key, event.Outcome = http.StatusUnprocessableEntity, "decision.nothing_to_revoke", "invalid"
+	case errors.Is(cause, consent.ErrCounterOnly):
+		event.Outcome = "refused"
 	case errors.Is(cause, consent.ErrNoCover):
 		event.Outcome = "no_cover"
 	case errors.Is(cause, consent.ErrClosed):

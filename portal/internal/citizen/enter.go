@@ -31,7 +31,7 @@ type attempt struct {
 
 func readDate(r *web.Request, form *web.Form, name string, lastYear int) rome.Date {
 	day, month, year := name+"_day", name+"_month", name+"_year"
-	date, problems := ident.ParseDate(form.Value(day), form.Value(month), form.Value(year), lastYear, r.Lang.Months())
+	date, problems := ident.TypedDate(form.Value(day), form.Value(month), form.Value(year), lastYear, r.Lang.Months())
 	form.Check(day, problems.Day)
 	form.Check(month, problems.Month)
 	form.Check(year, problems.Year)
@@ -60,7 +60,11 @@ func (p *Pages) signIn(r *web.Request, a attempt) error {
 		return renderLocked(r, wait, true)
 	case failed:
 		event.Outcome = "no_match"
-		return r.Render(http.StatusUnprocessableEntity, a.page, a.form.With("", a.noMatch))
+		form, err := p.site.Attempts.Warn(r, "sign-in", a.id, a.form.With("", a.noMatch))
+		if err != nil {
+			return err
+		}
+		return r.Render(http.StatusUnprocessableEntity, a.page, form)
 	}
 	return p.admit(r, a.id, person, &event)
 }

@@ -15,6 +15,7 @@ const (
 
 type historyView struct {
 	Entries  []Entry
+	Standing string // Its receipt. Once two histories are joined, it need not be the newest.
 	Older    int
 	Progress *consent.Progress
 }
@@ -28,5 +29,5 @@ func (p *Pages) showHistory(r *web.Request, session web.Session, file consent.Fi
 	if err != nil {
 		return err
 	}
-	return r.Render(http.StatusOK, historyPage, historyView{entries, len(file.History) - len(entries), progress})
+	return r.Render(http.StatusOK, historyPage, historyView{entries, file.Standing().Receipt, len(file.History) - len(entries), progress})
 }

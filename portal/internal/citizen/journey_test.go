@@ -50,15 +50,26 @@ func signIn(p *browser.Page, w *testworld.World, person madeup.Person) {
 	p.Go(w.Site + "/en/")
 	typeDetails(p, person)
 	p.Press(browser.Enter)
-	p.WaitFor("#notice")
+	p.WaitFor("main > [data-status]")
 }
 
-// answerYes accepts the notice and confirms the first answer, by keyboard alone.
-func answerYes(p *browser.Page) {
+// answerFirst accepts the notice and confirms the first answer, by keyboard alone.
+func answerFirst(p *browser.Page) {
 	p.TabTo("I have read and accept")
 	p.Press(browser.Space, browser.Tab, browser.Space)
 	p.TabTo("Confirm your choice")
 	p.Press(browser.Enter)
+}
+
+func revokeByKeyboard(p *browser.Page) {
+	p.TabTo("Revoke your opposition")
+	p.Press(browser.Enter)
+	p.WaitFor("#notice")
+	p.TabTo("Read the privacy notice")
+	p.Press(browser.Enter)
+	p.WaitText("Your rights")
+	p.TabTo("I have read and accept")
+	p.Press(browser.Space, browser.Tab, browser.Down, browser.Enter)
 }
 
 func TestAPersonOpposesRevokesAndOpposesAgainByKeyboardAlone(t *testing.T) {
@@ -75,16 +86,20 @@ func TestAPersonOpposesRevokesAndOpposesAgainByKeyboardAlone(t *testing.T) {
 
 				before := "none"
 				for _, after := range []string{"opposed", "revoked", "opposed"} {
-					p.WaitFor(".callout[data-status=" + before + "]")
+					p.WaitFor("main > [data-status=" + before + "]")
 					p.Axe()
-					answerYes(p)
+					if after == "opposed" {
+						answerFirst(p)
+					} else {
+						revokeByKeyboard(p)
+					}
 					p.WaitFor(".facts [data-status=" + after + "]")
 					p.Axe()
-					p.TabTo("Change your decision")
+					p.TabTo("Your decision")
 					p.Press(browser.Enter)
 					before = after
 				}
-				p.WaitFor("#notice")
+				p.WaitText("Your opposition stands")
 				p.TabTo("History")
 				p.Press(browser.Enter)
 				p.WaitText("Stands now")

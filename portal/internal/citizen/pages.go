@@ -58,6 +58,8 @@ func (p *Pages) Mount(site *web.Site) {
 
 	site.GET("/decision", p.signedIn(p.showDecision))
 	site.POST("/decision", p.signedIn(p.submitDecision))
+	site.GET("/revoke", p.signedIn(p.showRevoke))
+	site.POST("/revoke", p.signedIn(p.submitDecision))
 	site.GET("/unchanged", p.signedIn(p.showUnchanged))
 	site.GET("/receipt", p.signedIn(p.showReceipt))
 	site.GET("/receipt.pdf", p.signedIn(p.downloadReceipt))
@@ -77,7 +79,7 @@ func (p *Pages) signedIn(page func(*web.Request, web.Session, consent.File) erro
 		case err != nil:
 			return err
 		case session == nil:
-			return r.SeeOther("/session-ended")
+			return r.SessionEnded()
 		case session.Person == nil && r.Request.Method == http.MethodGet:
 			return r.SeeOther("/profile") // Staff choose there to act for themselves.
 		case session.Person == nil:

@@ -29,6 +29,7 @@ func Samples(methods ...Method) []web.Sample {
 	}
 	revoked, byParent := opposed, opposed
 	revoked.Value, revoked.DecidedAt, revoked.Via = consent.Revoked, at(5, 3), consent.ViaSPID
+	revoked.Receipt, byParent.Receipt = "TEST0123456789CD", "TEST0123456789EF"
 	byParent.PersonID, byParent.DecidedAt, byParent.Via = "STP9990000000002", at(4, 28), consent.ViaCounter
 	byParent.Role, byParent.Office, byParent.Delegated = consent.RoleParent, "030999", true
 	atCounter := Entry{byParent, "ASL di prova"}
@@ -37,11 +38,19 @@ func Samples(methods ...Method) []web.Sample {
 	notices := new(Notices)
 	decision := func(standing consent.Decision, window consent.Window, form web.Form) any {
 		return func(lang *locale.Language) any {
-			return decisionView{Form: form, Person: people.Person{ID: opposed.PersonID}, Standing: standing, Window: window, Notice: notices.For(lang)}
+			return decisionView{Form: form, Person: people.Person{ID: opposed.PersonID}, situation: situation{Standing: standing}, Window: window, Notice: notices.For(lang)}
+		}
+	}
+	forChild := func(standing consent.Decision) any {
+		return func(lang *locale.Language) any {
+			return decisionView{
+				Person: people.Person{ID: opposed.PersonID}, situation: situation{standing, true}, Window: period,
+				Notice: notices.For(lang), AtCounter: standing.Role == consent.RoleParent,
+			}
 		}
 	}
 	closed := func(state consent.State, standing consent.Decision, progress *consent.Progress) closedView {
-		return closedView{Access: consent.Access{State: state, Window: period}, Standing: standing, Progress: progress, Rules: rules}
+		return closedView{Access: consent.Access{State: state, Window: period}, situation: situation{Standing: standing}, Progress: progress, Rules: rules}
 	}
 	tooLate := closed(consent.Closed, none, nil)
 	tooLate.Form = tooLate.With("", "decision.not_recorded")
@@ -61,6 +70,7 @@ func Samples(methods ...Method) []web.Sample {
 		{Name: "card-errors", Page: cardPage, View: typed.With("fiscal_code", ident.ErrIsSTP.Key).
 			With("card_number", ident.ErrCardLength.Key).With("expiry_day", ident.ErrDay.Key)},
 		{Name: "card-no-match", Page: cardPage, View: empty.With("", "card.no_match")},
+		{Name: "card-last-attempt", Page: cardPage, View: empty.With("", "card.no_match").With("", "locked.one_left")},
 		{Name: "stp", Page: stpPage, View: empty},
 		{Name: "stp-errors", Page: stpPage, View: typed.With("stp_code", ident.ErrENI.Key).
 			With("region", ident.ErrRegionMissing.Key).With("issued_year", ident.ErrYearMissing.Key)},
@@ -71,11 +81,14 @@ func Samples(methods ...Method) []web.Sample {
 		{Name: "decision", Page: decisionPage, View: decision(none, period, empty)},
 		{Name: "decision-errors", Page: decisionPage, View: decision(none, period,
 			empty.With("notice", "decision.accept_missing").With("choice", "decision.choice_missing"))},
-		{Name: "decision-opposed", Page: decisionPage, View: decision(opposed, period, empty)},
+		{Name: "decision-opposed", Page: standingPage, View: decision(opposed, period, empty)},
+		{Name: "decision-minor", Page: decisionPage, View: forChild(none)},
+		{Name: "decision-by-parent", Page: standingPage, View: forChild(byParent)},
+		{Name: "revoke", Page: revokePage, View: decision(opposed, period, empty)},
 		{Name: "decision-stale", Page: decisionPage, View: decision(revoked, period, empty.With("", "decision.stale"))},
 		{Name: "decision-new-adult", Page: decisionPage, View: decision(none, newAdult, empty)},
 		{Name: "unchanged", Page: unchangedPage, View: closed(consent.Open, none, nil)},
-		{Name: "history", Page: historyPage, View: historyView{Entries: []Entry{{Decision: opposed}, {Decision: revoked}, atCounter}, Older: 2}},
+		{Name: "history", Page: historyPage, View: historyView{Entries: []Entry{{Decision: opposed}, {Decision: revoked}, atCounter}, Standing: opposed.Receipt, Older: 2}},
 		{Name: "history-empty", Page: historyPage, View: historyView{}},
 		{Name: "not-open", Page: closedPage, View: closed(consent.NotYet, none, nil)},
 		{Name: "counter-only", Page: closedPage, View: closed(consent.CounterOnly, none, nil)},

@@ -51,9 +51,13 @@ func TestAFailedOrOfflineRequestSaysSoAndKeepsTheAnswers(t *testing.T) {
 	signIn(p, w, holder)
 	markPage(p)
 
+	p.Resize(360, 640)
 	p.Offline(true)
-	answerYes(p)
-	p.WaitText("We got no answer")
+	answerFirst(p)
+	p.WaitFor("button + .failure")
+	p.WaitUntil(`live.textContent.includes("We got no answer") && (box =>
+		document.elementFromPoint(box.x + box.width / 2, box.bottom - 2)?.matches("button"))(document.querySelector("main button").getBoundingClientRect())`)
+	p.Screenshot("offline")
 	p.Offline(false)
 	p.TakeErrors()
 
@@ -64,8 +68,14 @@ func TestAFailedOrOfflineRequestSaysSoAndKeepsTheAnswers(t *testing.T) {
 	expectSamePage(t, p)
 	expectDecisions(t, w, 0)
 
-	testdb.Exec(t, w.DB, `ALTER TABLE broken RENAME TO notices`)
+	// The answer waits for this transaction, as it would for a slow line.
+	mending, err := w.DB.BeginTx(t.Context(), nil)
+	w.Must(err)
+	_, err = mending.ExecContext(t.Context(), `ALTER TABLE broken RENAME TO notices; LOCK TABLE decisions`)
+	w.Must(err)
 	p.Press(browser.Enter)
+	p.WaitUntil(`document.querySelector("button + .sending")?.innerText === "Sending…" && live.textContent === "Sending…"`)
+	w.Must(mending.Commit())
 	p.WaitText("Your opposition is recorded")
 }
 

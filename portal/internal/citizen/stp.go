@@ -17,7 +17,10 @@ func showSTP(r *web.Request) error { return r.RenderOnce(http.StatusOK, stpPage,
 // submitSTP signs a person in with their STP code, and where and when it was issued.
 func (p *Pages) submitSTP(r *web.Request) error {
 	form := r.Form()
-	id, err := ident.ParseSTP(form.Value("stp_code"))
+	if form.Translating() {
+		return r.Render(http.StatusOK, stpPage, form)
+	}
+	id, err := ident.TypedSTP(form.Value("stp_code"))
 	form.Check("stp_code", err)
 	region, err := ident.ParseRegion(form.Value("region"))
 	form.Check("region", err)

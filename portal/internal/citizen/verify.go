@@ -23,6 +23,9 @@ type verifyView struct {
 	Proof *proof.Proof // Set when the person came by the QR code.
 }
 
+// KeepsAnswers marks the view for [web.Form.Translating].
+func (verifyView) KeepsAnswers() {}
+
 func optionalProof(text string) *proof.Proof {
 	if signed, err := proof.Parse(text); err == nil {
 		return &signed
@@ -58,13 +61,16 @@ func proofBeforeSwitch(r *web.Request) string {
 
 // submitVerify confirms one receipt to whoever holds it, and says nothing of later decisions.
 func (p *Pages) submitVerify(r *web.Request) error {
+	view := verifyView{r.Form(), optionalProof(r.Request.Form.Get(proof.Parameter))}
+	if view.Translating() {
+		return r.Render(http.StatusOK, verifyPage, view)
+	}
 	event := web.Event{Kind: "verify", Outcome: "error"}
 	defer func() { r.Observe(event) }()
 
-	view := verifyView{r.Form(), optionalProof(r.Request.Form.Get(proof.Parameter))}
 	receipt, err := parseReceipt(view.Value("receipt"))
 	view.Check("receipt", err)
-	id, err := ident.ParseID(view.Value("id"))
+	id, err := ident.TypedID(view.Value("id"))
 	view.Check("id", err)
 	if view.Invalid() {
 		event.Outcome = "invalid"
@@ -90,7 +96,10 @@ func (p *Pages) submitVerify(r *web.Request) error {
 		event.Outcome = "locked"
 		return renderLocked(r, wait, false)
 	case unknown:
-		event.Outcome, view.Form = "no_match", view.With("", "verify.no_match")
+		if view.Form, err = p.site.Attempts.Warn(r, "verify", id, view.With("", "verify.no_match")); err != nil {
+			return err
+		}
+		event.Outcome = "no_match"
 		return r.Render(http.StatusUnprocessableEntity, verifyPage, view)
 	}
 	event.Outcome, event.Region = "ok", decision.Region

@@ -30,7 +30,7 @@ func TestAFirstVisitWeighsAtMost70KBAndEachLaterPage6KB(t *testing.T) {
 		}
 		weigh("/", 70_000)
 		signIn(p, w, holder)
-		for _, route := range []string{"/", "/card", "/stp", "/decision", "/receipt", "/history", "/notice", "/verify"} {
+		for _, route := range []string{"/", "/card", "/stp", "/decision", "/revoke", "/receipt", "/history", "/notice", "/verify"} {
 			weigh(route, 6_000)
 		}
 	}

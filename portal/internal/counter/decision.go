@@ -17,6 +17,7 @@ var (
 )
 
 func readDecision(form web.Form) (consent.Request, web.Form) {
+	dropNames(form, "actor_code")
 	request := consent.Request{
 		Value: values[form.Value("choice")], Role: roles[form.Value("who")],
 		Via: consent.ViaCounter, Delegated: form.Value("delegation") == "accepted",
@@ -25,7 +26,7 @@ func readDecision(form web.Form) (consent.Request, web.Form) {
 	case "":
 		form = form.With("who", "counter.who.missing")
 	case consent.RoleParent, consent.RoleGuardian:
-		actor, err := ident.ParseID(unscanned(form.Value("actor_code")))
+		actor, err := ident.TypedID(unscanned(form.Value("actor_code")))
 		if errors.Is(err, ident.ErrCodeMissing) { // The usual text would not say whose.
 			form = form.With("actor_code", "counter.actor.missing")
 		} else {
@@ -39,7 +40,9 @@ func readDecision(form web.Form) (consent.Request, web.Form) {
 	if form.Value("notice") != "accepted" {
 		form = form.With("notice", "counter.notice.missing")
 	}
-	if request.Value == "" {
+	if request.Value == "" && form.Value("task") == revoking {
+		form = form.With("choice", "counter.revoke.missing")
+	} else if request.Value == "" {
 		form = form.With("", "counter.choice.missing")
 	}
 	return request, form
@@ -50,6 +53,9 @@ func (p *Pages) submitDecision(r *staff.Request) error {
 	if !ok {
 		observe(r, "decision", "stale")
 		return render(r, http.StatusUnprocessableEntity, counterView{Form: web.Form{}.With("code", "counter.expired")})
+	}
+	if r.Form().Value("task") == reprinting && r.Form().Value("choice") == "" {
+		return p.reprint(r, t)
 	}
 	if err := r.Record(audit.Decision, t.Person); err != nil {
 		return err
@@ -96,8 +102,8 @@ func (p *Pages) submitDecision(r *staff.Request) error {
 	return r.SeeOther(p.receiptRoute(r, ticket{file.Person.ID, receipt}) + "&language=" + lang.Code)
 }
 
-// askAgain keeps the answers only while they are about the same decision. Otherwise the button
-// would come back meaning the opposite, under boxes that are already ticked.
+// askAgain keeps the answers only while they are about the same decision. Otherwise boxes that
+// were ticked for one would come back under another.
 func (p *Pages) askAgain(r *staff.Request, t ticket, file consent.File, form web.Form) error {
 	switch {
 	case file.Access(consent.ViaCounter).State != consent.Open:

@@ -2,8 +2,6 @@ package counter
 
 import (
 	"net/http"
-	"regexp"
-	"strings"
 
 	"pregresso/portal/internal/staff"
 	"pregresso/portal/internal/web"
@@ -22,6 +20,7 @@ type counterView struct {
 	Office  office.Office
 	Refused *refused
 	Visit   *visit
+	Family  *family
 }
 
 type refused struct {
@@ -34,23 +33,44 @@ type visit struct {
 	Person   people.Person
 	Standing consent.Decision
 	consent.Access
-	Ticket string
+	Minor        bool
+	Ticket       string
+	ReceiptRoute string // Of the standing decision, if there is one.
 }
 
-// Deciding reports whether the page holds the decision's form.
+// Deciding reports whether the page holds a form for the person.
 func (v counterView) Deciding() bool { return v.Visit != nil && v.Visit.State == consent.Open }
 
+// Who is the answer to select. For a minor the operator must choose.
+func (v counterView) Who() string {
+	if who := v.Value("who"); who != "" || v.Visit.Minor {
+		return who
+	}
+	return "person"
+}
+
 func (p *Pages) showCounter(r *staff.Request) error {
-	return render(r, http.StatusOK, counterView{})
+	return render(r, http.StatusOK, counterView{Family: p.openFamily(r, r.Query("family"), r.Query("language"))})
 }
 
 func (p *Pages) submitCode(r *staff.Request) error {
 	form := r.Form()
-	id, err := ident.ParseID(unscanned(form.Value("code")))
+	view := counterView{Family: p.openFamily(r, form.Value("family"), form.Value("language"))}
+	dropNames(form, "code")
+	id, err := ident.TypedID(unscanned(form.Value("code")))
 	if form.Check("code", err); form.Invalid() {
 		observe(r, "lookup", "invalid")
-		return render(r, http.StatusUnprocessableEntity, counterView{Form: form})
+		view.Form = form
+		return render(r, http.StatusUnprocessableEntity, view)
 	}
+	return p.lookUp(r, id, func(file consent.File) error {
+		view.Visit = p.visit(r, file)
+		return render(r, http.StatusOK, view.withFamily())
+	})
+}
+
+// lookUp logs that the operator saw a person's file, and shows it if they may.
+func (p *Pages) lookUp(r *staff.Request, id ident.ID, show func(consent.File) error) error {
 	if err := r.Record(audit.LookUp, id); err != nil {
 		return err
 	}
@@ -63,24 +83,20 @@ func (p *Pages) submitCode(r *staff.Request) error {
 		return refuse(r, "lookup", id, why)
 	}
 	observe(r, "lookup", "ok")
-	return p.showPerson(r, http.StatusOK, file, web.Form{})
+	return show(file)
 }
 
-// symbology is the prefix, such as ]A0, by which some scanners say what kind of barcode they read.
-var symbology = regexp.MustCompile(`^\][A-Za-z][0-9]`)
-
-// unscanned drops what a scanner adds to a code, including Code 39's start and stop characters.
-func unscanned(input string) string {
-	if len(input) > ident.MaxInput {
-		return input
+func (p *Pages) visit(r *staff.Request, file consent.File) *visit {
+	v := &visit{Person: file.Person, Standing: file.Standing(), Access: file.Access(consent.ViaCounter), Minor: file.Minor()}
+	t := ticket{v.Person.GivenCode(), v.Standing.Receipt}
+	if v.Ticket = p.seal(r, toDecide, t); t.Receipt != "" {
+		v.ReceiptRoute = p.receiptRoute(r, t)
 	}
-	return strings.Trim(symbology.ReplaceAllString(strings.TrimSpace(input), ""), "*")
+	return v
 }
 
 func (p *Pages) showPerson(r *staff.Request, status int, file consent.File, form web.Form) error {
-	v := visit{Person: file.Person, Standing: file.Standing(), Access: file.Access(consent.ViaCounter)}
-	v.Ticket = p.seal(r, toDecide, ticket{v.Person.GivenCode(), v.Standing.Receipt})
-	return render(r, status, counterView{Form: form, Visit: &v})
+	return render(r, status, counterView{Form: form, Visit: p.visit(r, file)})
 }
 
 func refuse(r *staff.Request, kind string, id ident.ID, why refusal) error {

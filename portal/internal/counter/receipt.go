@@ -23,6 +23,7 @@ type receiptView struct {
 	Ticket   string
 	Language *locale.Language
 	Receipt  citizen.Receipt
+	Family   *family
 	Sheet    template.HTML // Receipt, already rendered, when Language is not the page's.
 }
 
@@ -66,5 +67,6 @@ func (p *Pages) showReceipt(r *staff.Request) error {
 			return err
 		}
 	}
+	view.Family = p.familyOf(r, decision, view.Language)
 	return r.Render(http.StatusOK, receiptPage, view)
 }

@@ -33,16 +33,30 @@ func Samples() []web.Sample {
 	revoked.PersonID, revoked.Value, revoked.Role, revoked.Delegated = "STP9990000000002", consent.Revoked, consent.RoleParent, true
 
 	var empty web.Form
-	mistyped := web.Form{Values: url.Values{"code": {"TSTAAA7OA01Y001P"}}}.With("code", ident.ErrLetterO.Key)
+	mistyped := web.Form{Values: url.Values{"code": {"TSTAAA70A01Y001"}}}.With("code", ident.ErrFiscalLength.Key)
 	incomplete := web.Form{Values: url.Values{"who": {"parent"}, "notice": {"accepted"}}}.
 		With("actor_code", "counter.actor.missing").With("document", "counter.document.missing")
 	visiting := func(form web.Form, person people.Person, standing consent.Decision, access consent.Access) counterView {
-		return counterView{Form: form, Office: asl, Visit: &visit{Person: person, Standing: standing, Access: access}}
+		v := &visit{Person: person, Standing: standing, Access: access}
+		if standing.Receipt != "" {
+			v.ReceiptRoute = "/counter"
+		}
+		return counterView{Form: form, Office: asl, Visit: v}
 	}
+	revocation := web.Form{Values: url.Values{"task": {revoking}}}
+	parent := &family{Who: asParent, Actor: "TSTAAA70A01Y002R"}
+	child := visiting(empty, person, none, open)
+	child.Visit.Minor = true
+	nextChild := child
+	nextChild.Family = parent
 	refusing := func(why refusal) counterView { return counterView{Office: asl, Refused: &refused{person.ID, why}} }
 	receipt := func(decision consent.Decision) any {
 		return func(lang *locale.Language) any {
-			return receiptView{Office: asl, Language: lang, Receipt: citizen.SampleReceipt(citizen.Entry{Decision: decision, OfficeName: asl.Name})}
+			view := receiptView{Office: asl, Language: lang, Receipt: citizen.SampleReceipt(citizen.Entry{Decision: decision, OfficeName: asl.Name})}
+			if decision.Role == consent.RoleParent {
+				view.Family = parent
+			}
+			return view
 		}
 	}
 
@@ -54,7 +68,11 @@ func Samples() []web.Sample {
 		{Name: "counter-no-cover", Page: counterPage, View: refusing(noCover)},
 		{Name: "counter-own-code", Page: counterPage, View: refusing(ownCode)},
 		{Name: "counter-oppose", Page: counterPage, View: visiting(empty, person, none, open)},
-		{Name: "counter-revoke", Page: counterPage, View: visiting(empty, person, opposed, in(consent.Open, consent.NewAdult))},
+		{Name: "counter-opposed", Page: counterPage, View: visiting(empty, person, opposed, open)},
+		{Name: "counter-revoke", Page: counterPage, View: visiting(revocation, person, opposed, in(consent.Open, consent.NewAdult))},
+		{Name: "counter-minor", Page: counterPage, View: child},
+		{Name: "counter-same-parent", Page: counterPage, View: counterView{Office: asl, Family: parent}},
+		{Name: "counter-next-child", Page: counterPage, View: nextChild.withFamily()},
 		{Name: "counter-reactivated", Page: counterPage, View: visiting(empty, person, none, in(consent.Open, consent.Reactivated))},
 		{Name: "counter-unassisted", Page: counterPage, View: visiting(empty, people.Person{ID: person.ID, Region: asl.Region}, revoked, open)},
 		{Name: "counter-errors", Page: counterPage, View: visiting(incomplete, person, none, open)},

@@ -21,6 +21,9 @@ type ticket struct {
 const (
 	toDecide = "decide"
 	toPrint  = "print"
+	// For these, Person is who decides.
+	asParent   = "parent"
+	asGuardian = "guardian"
 )
 
 func (p *Pages) seal(r *staff.Request, use string, t ticket) string {

@@ -2,7 +2,6 @@ package staff
 
 import (
 	"crypto/rand"
-	"net/http"
 
 	"pregresso/portal/internal/web"
 	"pregresso/shared/audit"
@@ -11,19 +10,21 @@ import (
 	"pregresso/shared/office"
 )
 
-// Arrive takes whoever has signed in with SPID, CIE or TS-CNS to their only profile, to the choice
-// among several, or to their own decision.
+// Arrive takes whoever has signed in with SPID, CIE or TS-CNS to the profile in which their last
+// session ran out, to their only one, to the choice among several, or to their own decision.
 func (g *Guard) Arrive(r *web.Request, id ident.ID, via consent.Via) error {
 	profiles, err := g.Directory.Profiles(r.Ctx(), id)
 	if err != nil {
 		return err
 	}
-	usable, atDoor := active(profiles), g.cameByDoor(r)
+	usable, atDoor := active(profiles), cameByDoor(r)
 	if atDoor {
-		g.markDoor(r, false)
+		r.Remember(doorCookie, "", 0)
 	}
 	session := web.Session{Subject: id, Via: via}
-	switch {
+	switch last := find(usable, r.Recall(profileCookie)); {
+	case last != nil:
+		return g.takeUp(r, session, *last)
 	case len(usable) == 1:
 		return g.takeUp(r, session, usable[0])
 	case len(usable) == 0 && !atDoor:
@@ -51,6 +52,7 @@ func (g *Guard) takeUp(r *web.Request, old web.Session, profile office.Profile) 
 	if err := r.SignIn(web.Session{Subject: old.Subject, Via: old.Via, Profile: describe(profile), Started: old.Started}); err != nil {
 		return err
 	}
+	r.Remember(profileCookie, describe(profile), 0)
 	if profile.Role == office.Monitor {
 		return r.SeeOther("/monitor")
 	}
@@ -60,7 +62,7 @@ func (g *Guard) takeUp(r *web.Request, old web.Session, profile office.Profile) 
 // Failed records a sign-in that was refused, if it began at the staff's pages. Nobody has been
 // identified, so the entry has only an address.
 func (g *Guard) Failed(r *web.Request, via consent.Via, reason string) error {
-	if !g.cameByDoor(r) {
+	if !cameByDoor(r) {
 		return nil
 	}
 	// Anyone can fail at will, and every counter waits on this log. With no code to count against,
@@ -76,26 +78,6 @@ func (g *Guard) signedOut(r *web.Request, session web.Session) error {
 	if session.Profile == "" {
 		return nil
 	}
+	r.Remember(profileCookie, "", 0)
 	return g.Log.Record(r.Ctx(), eventOf(r, session.Subject, audit.SignOut, session.Profile))
-}
-
-// Citizens and staff sign in by the same routes, and the access log is only for staff. This cookie
-// tells them apart until we know who they are. It grants nothing.
-const (
-	doorCookie  = "staff-sign-in"
-	doorSeconds = 15 * 60
-)
-
-func (g *Guard) markDoor(r *web.Request, on bool) {
-	cookie := http.Cookie{Name: doorCookie, Value: "1", Path: "/", MaxAge: -1, HttpOnly: true, SameSite: http.SameSiteLaxMode}
-	if on {
-		cookie.MaxAge = doorSeconds
-	}
-	cookie.Secure = g.site.PublicURL.Scheme == "https"
-	http.SetCookie(r.Writer, &cookie)
-}
-
-func (g *Guard) cameByDoor(r *web.Request) bool {
-	_, err := r.Request.Cookie(doorCookie)
-	return err == nil
 }

@@ -8,10 +8,7 @@ import (
 	"pregresso/shared/office"
 )
 
-const (
-	signInPage  web.Page = "staff/sign-in"
-	refusedPage web.Page = "staff/refused"
-)
+const refusedPage web.Page = "staff/refused"
 
 // refusal is why someone who is signed in may not see a page, and names its texts.
 type refusal string
@@ -36,8 +33,7 @@ func (g *Guard) identified(next func(*web.Request, visitor) error) web.Handler {
 			return err
 		}
 		if session == nil || !strong(session.Via) {
-			g.markDoor(r, true)
-			return r.Render(http.StatusForbidden, signInPage, g.Citizen.Methods)
+			return g.showDoor(r, http.StatusForbidden, r.Request.Method == http.MethodPost)
 		}
 		profiles, err := g.Directory.Profiles(r.Ctx(), session.Subject)
 		if err != nil {

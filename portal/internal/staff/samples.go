@@ -15,8 +15,9 @@ func Samples(methods ...citizen.Method) []web.Sample {
 		{Role: office.Monitor, Region: "030"},
 	}
 	samples := []web.Sample{
-		{Name: "staff-sign-in", Page: signInPage, View: methods},
-		{Name: "staff-sign-in-off", Page: signInPage},
+		{Name: "staff-sign-in", Page: signInPage, View: doorView{Methods: methods}},
+		{Name: "staff-session-ended", Page: signInPage, View: doorView{methods, true}},
+		{Name: "staff-sign-in-off", Page: signInPage, View: doorView{}},
 		{Name: "staff-profile", Page: profilePage, View: profileView{Profiles: profiles}},
 		{Name: "staff-profile-error", Page: profilePage, View: profileView{web.Form{}.With("profile", "staff.profile.missing"), profiles}},
 		{Name: "staff-profile-none", Page: profilePage, View: profileView{}},

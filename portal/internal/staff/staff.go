@@ -28,6 +28,7 @@ func (g *Guard) Mount(site *web.Site) {
 	g.site = site
 	site.GET("/profile", g.identified(g.showProfiles))
 	site.POST("/profile", g.identified(g.submitProfile))
+	site.GET("/session-ended/staff", web.ForStaff(g.showEnded))
 	site.OnSignOut(g.signedOut)
 }
 

@@ -21,7 +21,7 @@ type Attempts struct {
 // the result. Asking after the guess stops a burst of guesses from all passing one check, and a
 // locked guess takes the same steps whether it was right or wrong. Each purpose counts apart.
 func (a *Attempts) Settle(r *Request, purpose string, id ident.ID, failed bool) (time.Duration, error) {
-	code, address := a.key.MAC(purpose, "code", string(id)), a.key.MAC(purpose, "address", network(r.ClientIP()))
+	code, address := a.subjects(r, purpose, id)
 	var wait float64
 	err := a.db.GetContext(r.Ctx(), &wait, `
 		SELECT coalesce(extract(epoch FROM max(expires_at) - now()), 0) FROM attempts
@@ -44,6 +44,10 @@ func (a *Attempts) Settle(r *Request, purpose string, id ident.ID, failed bool) 
 		return 0, fmt.Errorf("count attempts: %w", err)
 	}
 	return time.Duration(wait * float64(time.Second)), nil
+}
+
+func (a *Attempts) subjects(r *Request, purpose string, id ident.ID) (code, address []byte) {
+	return a.key.MAC(purpose, "code", string(id)), a.key.MAC(purpose, "address", network(r.ClientIP()))
 }
 
 // network is an IPv4 address, or the /64 that one IPv6 subscriber can roam in.

@@ -19,6 +19,8 @@ type Form struct {
 // Problem is a text's key, and the id of the field that it is about, if any.
 type Problem struct {
 	Field, Key string
+	// Characters or Digits is how many were typed, where a count helps to find the slip.
+	Characters, Digits int
 }
 
 // Link is the route of the form that the person should use instead, if any.
@@ -49,7 +51,14 @@ func (f Form) Invalid() bool { return len(f.problems) > 0 }
 
 // With returns the form with one more problem. The field is "" for one about the form as a whole.
 func (f Form) With(field, key string) Form {
-	f.problems = append(slices.Clip(f.problems), Problem{field, key})
+	problem := Problem{Field: field, Key: key}
+	switch key {
+	case ident.ErrFiscalLength.Key, ident.ErrFiscalCheck.Key, ident.ErrProvisionalCheck.Key, "problem.receipt":
+		problem.Characters, _ = ident.Count(f.Value(field))
+	case ident.ErrCardLength.Key, ident.ErrSTPLength.Key:
+		_, problem.Digits = ident.Count(f.Value(field))
+	}
+	f.problems = append(slices.Clip(f.problems), problem)
 	return f
 }
 
@@ -59,6 +68,11 @@ func (f *Form) Check(field string, err error) {
 		*f = f.With(field, problem.Key)
 	}
 }
+
+// Translating reports whether the language switcher posted the answers, as it does where scripts are
+// off. The page must then show them again, unchecked. It does so for a form with the id "answers",
+// on a page whose view is a [Form] or has a method KeepsAnswers.
+func (f Form) Translating() bool { return f.Values.Has("translate") }
 
 // Field is what the partials need to draw one question. Label and Hint are keys.
 type Field struct {

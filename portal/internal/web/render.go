@@ -22,6 +22,7 @@ type frame struct {
 type switcher struct {
 	Route string
 	Staff bool
+	Posts bool // See [Form.Translating].
 }
 
 // MinutesLeft is SecondsLeft as a person would say it.
@@ -37,6 +38,10 @@ func (f frame) Problems() []Problem {
 
 func (r *Request) frame(view any) frame {
 	f := frame{View: view, Switcher: r.switcher}
+	switch view.(type) {
+	case Form, interface{ KeepsAnswers() }:
+		f.Switcher.Posts = true
+	}
 	if r.session != nil {
 		f.SignedIn, f.SecondsLeft = true, int(time.Until(r.session.Expires).Seconds())
 	}
@@ -102,7 +107,7 @@ type Sample struct {
 
 // ServeSample answers with a sample. Its language links lead to /LANGUAGE followed by route.
 func (v *Views) ServeSample(w http.ResponseWriter, r *http.Request, lang *locale.Language, sample Sample, route string) error {
-	f := frame{View: sample.View, Switcher: switcher{route, sample.Staff}, SignedIn: sample.SignedIn, SecondsLeft: int(time.Hour.Seconds())}
+	f := frame{View: sample.View, Switcher: switcher{Route: route, Staff: sample.Staff}, SignedIn: sample.SignedIn, SecondsLeft: int(time.Hour.Seconds())}
 	if build, ok := sample.View.(func(*locale.Language) any); ok {
 		f.View = build(lang)
 	}

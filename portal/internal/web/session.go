@@ -14,8 +14,7 @@ import (
 )
 
 const (
-	sessionEndedPage Page = "status/session-ended"
-	signedOutPage    Page = "status/signed-out"
+	signedOutPage Page = "status/signed-out"
 
 	signOutRoute = "/sign-out"
 
@@ -130,7 +129,7 @@ func (s *Site) OnSignOut(hook func(*Request, Session) error) { s.onSignOut = app
 
 func (s *Site) mountSessionPages() {
 	s.GET("/signed-out", func(r *Request) error { return r.RenderOnce(http.StatusOK, signedOutPage, nil) })
-	s.GET("/session-ended", func(r *Request) error { return r.RenderOnce(http.StatusOK, sessionEndedPage, nil) })
+	s.GET("/session-ended", showSessionEnded)
 	s.POST(signOutRoute, func(r *Request) error {
 		r.SwitchTo("/")
 		if err := r.EndSession(); err != nil {

@@ -74,5 +74,5 @@ func Samples() []Sample {
 	for _, page := range []Page{busyPage, errorPage, forbiddenPage, notFoundPage, unavailablePage, unreadablePage, signedOutPage, sessionEndedPage} {
 		samples = append(samples, Sample{Name: strings.TrimPrefix(string(page), "status/"), Page: page})
 	}
-	return samples
+	return append(samples, Sample{Name: "session-ended-unsent", Page: sessionEndedPage, View: unsent()})
 }
