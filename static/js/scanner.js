@@ -22,10 +22,8 @@
     warning?.querySelector("button")?.click();
     if (warning instanceof HTMLDialogElement) warning.close();
 
-    event.preventDefault();
-    code.value = target instanceof HTMLSelectElement ? heard : key;
-    heard = "";
-    code.focus();
+    code.value = target instanceof HTMLSelectElement ? heard.slice(0, -1) : "";
+    code.focus(); // This key's character follows the focus.
   });
 
   // Letters that chose a language are not the start of the next scan.
