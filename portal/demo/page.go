@@ -115,7 +115,7 @@ func (d *demo) view(r *http.Request) (view pageView, err error) {
 		notifications := d.world.Regions[code].Received()
 		view.Messages, view.Regions = view.Messages+len(notifications), view.Regions+min(1, len(notifications))
 		for _, notification := range notifications {
-			if named(ident.ID(notification.PatientID)) {
+			if named(notification.PatientID) {
 				view.Received = append(view.Received, received{code, notification})
 			}
 		}
