@@ -2,6 +2,8 @@ package consent
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"pregresso/shared/rome"
 )
@@ -34,11 +36,11 @@ func (f File) RevokedOnlyAtCounter() bool {
 		return d.Value == Opposed && (d.Role == RoleGuardian || d.Role == RoleParent && (minor || !known))
 	}
 	// Two histories that were joined can each end in an opposition, and one revocation would end both.
-	for _, decision := range f.History {
-		if decision.Value != Opposed {
-			break
+	for i, d := range f.History {
+		supersedes := func(later Decision) bool {
+			return later.PersonID == d.PersonID || slices.Contains(strings.Fields(later.JoinedIDs), string(d.PersonID))
 		}
-		if protects(decision) {
+		if protects(d) && !slices.ContainsFunc(f.History[:i], supersedes) {
 			return true
 		}
 	}

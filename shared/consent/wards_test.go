@@ -49,7 +49,7 @@ func TestAGuardiansOppositionIsStillProtectedWhenHistoriesAreJoined(t *testing.T
 	old, current := s.person(), s.person()
 	_, err := s.submit(old, consent.Request{Value: consent.Opposed, Via: consent.ViaCounter, Role: consent.RoleGuardian, Actor: s.newCode()})
 	s.must(err)
-	s.decide(current, consent.Opposed)
+	s.decide(current, consent.Opposed, consent.Revoked, consent.Opposed)
 	current.PreviousIDs = []ident.ID{old.ID}
 	s.wantError(s.try(current, consent.Revoked, consent.ViaCard), consent.ErrCounterOnly)
 }
