@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"strings"
 	"time"
 
 	"pregresso/shared/sandbox/madeup"
@@ -12,6 +13,8 @@ import (
 // floorTable takes the people file as it is, under the one index that the table of people has.
 const floorTable = `CREATE TABLE floor (id text COLLATE "C" PRIMARY KEY, region text, assisted boolean, card_number text, card_expiry date,
 	stp_region text, stp_issued date, birth_date date, reactivated_on date, died_on date, previous_ids text)`
+
+const sorted = "Import, sorted"
 
 // imports measures a file in the order of its codes and one in no order, as an index finds the first much easier.
 func (b *bench) imports(ctx context.Context) error {
@@ -24,7 +27,7 @@ func (b *bench) imports(ctx context.Context) error {
 			return took, err
 		})
 	}
-	if err := measure("Import, sorted", madeup.Crowd); err != nil {
+	if err := measure(sorted, madeup.Crowd); err != nil {
 		return err
 	}
 	return measure("Import, unsorted", scatteredCrowd)
@@ -58,9 +61,13 @@ func (s stage) importPeople(ctx context.Context, work string, size int, people i
 	if err != nil {
 		return 0, err
 	}
+	second := figure{work + ": again, with --replace", seconds(again), seconds(floor), ratio(again, floor), atMost(2)}
+	if !strings.HasPrefix(work, sorted) { // Only a sorted file can be compared run by run.
+		second = figure{work: second.work, measured: second.measured, floor: second.floor, ratio: second.ratio}
+	}
 	s.note(
 		figure{work, seconds(took), seconds(floor), ratio(took, floor), atMost(2)},
-		figure{work: work + ": again, with --replace", measured: seconds(again), floor: seconds(floor), ratio: ratio(again, floor)},
+		second,
 		memory(work, max(peak, peakAgain), 150),
 	)
 	return took, s.expect(ctx, size, `SELECT count(*) FROM people`)

@@ -84,6 +84,9 @@ func Clean(input string) string {
 	if len(input) > MaxInput {
 		return "?" // Valid nowhere, so each parser reports its own length error.
 	}
+	if isClean(input) { // As nearly every code of a large file is.
+		return input
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r >= '0' && r <= '9', r >= 'A' && r <= 'Z':
@@ -95,6 +98,15 @@ func Clean(input string) string {
 		}
 		return unicode.ToUpper(r)
 	}, norm.NFKC.String(input))
+}
+
+func isClean(code string) bool {
+	for i := range len(code) {
+		if c := code[i]; !isDigit(c) && (c < 'A' || c > 'Z') {
+			return false
+		}
+	}
+	return true
 }
 
 // asciiDigit relies on Unicode laying out every script's digits as runs of 0 to 9.

@@ -29,10 +29,12 @@ func (j *job) census(ctx context.Context, tx *sqlx.Tx) error {
 	if query == "" {
 		return nil
 	}
-	err := tx.SelectContext(ctx, &j.summary.Shares, `SELECT region, state, count(*) FROM (`+query+`) found (region, state) GROUP BY 1, 2`)
+	var shares []Share
+	err := tx.SelectContext(ctx, &shares, `SELECT region, state, count(*) FROM (`+query+`) found (region, state) GROUP BY 1, 2`)
 	if err != nil {
 		return fmt.Errorf("count by region: %w", err)
 	}
+	j.summary.Shares = append(j.summary.Shares, shares...)
 	slices.SortFunc(j.summary.Shares, func(a, b Share) int { return cmp.Or(cmp.Compare(a.Region, b.Region), cmp.Compare(a.State, b.State)) })
 	return nil
 }

@@ -31,29 +31,29 @@ func newCopier(conn *sqlx.Conn) *copier {
 	return c
 }
 
-func (c *copier) add(ctx context.Context, table string, values []any) (err error) {
-	batch := c.batches[table]
-	for _, value := range values {
-		if batch, err = appendValue(batch, value); err != nil {
-			return err
-		}
-		batch = append(batch, '\t')
-	}
-	batch[len(batch)-1] = '\n'
-	if c.batches[table] = batch; len(batch) < batchSize {
-		return nil
+func (c *copier) add(ctx context.Context, table string, values []any) error {
+	batch, err := appendRow(c.batches[table], values)
+	if c.batches[table] = batch; err != nil || len(batch) < batchSize {
+		return err
 	}
 	return c.flush(ctx, table)
 }
 
 func (c *copier) flush(ctx context.Context, table string) error {
-	if err := <-c.sent; err != nil || len(c.batches[table]) == 0 {
+	lines := string(c.batches[table])
+	if c.batches[table] = c.batches[table][:0]; lines == "" {
+		return nil
+	}
+	return c.start(func() error { return c.send(ctx, table, lines) })
+}
+
+// start gives the connection to work once it is free, and does not wait for the result.
+func (c *copier) start(work func() error) error {
+	if err := <-c.sent; err != nil {
 		c.sent <- err
 		return err
 	}
-	lines := strings.TrimSuffix(string(c.batches[table]), "\n")
-	c.batches[table] = c.batches[table][:0]
-	go func() { c.sent <- c.send(ctx, table, lines) }()
+	go func() { c.sent <- work() }()
 	return nil
 }
 
@@ -82,7 +82,7 @@ func (c *copier) send(ctx context.Context, table, lines string) error {
 	return c.conn.Raw(func(conn any) error {
 		stream, err := conn.(driver.Conn).Prepare("COPY " + table + " FROM STDIN")
 		if err == nil {
-			_, err = stream.(rawCopy).CopyData(context.WithoutCancel(ctx), lines)
+			_, err = stream.(rawCopy).CopyData(context.WithoutCancel(ctx), strings.TrimSuffix(lines, "\n"))
 			err = errors.Join(err, stream.Close())
 		}
 		if err != nil {
@@ -93,6 +93,17 @@ func (c *copier) send(ctx context.Context, table, lines string) error {
 }
 
 var copyEscapes = strings.NewReplacer(`\`, `\\`, "\t", `\t`, "\n", `\n`, "\r", `\r`)
+
+func appendRow(text []byte, values []any) (_ []byte, err error) {
+	for _, value := range values {
+		if text, err = appendValue(text, value); err != nil {
+			return nil, err
+		}
+		text = append(text, '\t')
+	}
+	text[len(text)-1] = '\n'
+	return text, nil
+}
 
 func appendValue(text []byte, value any) ([]byte, error) {
 	switch v := value.(type) {

@@ -41,8 +41,9 @@ type Kind struct {
 	Census string
 	// Retired says what --replace does to the missing: "disabled".
 	Retired string
-	// Shortcut is optional.
+	// Shortcut and Sieve are optional.
 	Shortcut *Shortcut
+	Sieve    *Sieve
 }
 
 // Check is a query on "staged" that selects the line and the cause of each fault.
@@ -57,6 +58,8 @@ type File struct {
 	Replace bool
 	// Has reports whether the file has a column. One that it lacks should keep its stored values.
 	Has func(column string) bool
+	// Sifted means that a [Sieve] kept unchanged rows out of "staged".
+	Sifted bool
 
 	accepted bool
 	summary  *Summary

@@ -16,6 +16,9 @@ type job struct {
 	Flags
 	kind       Kind
 	shortcut   *Shortcut // Nil when every row is staged.
+	sieve      *Sieve    // Likewise.
+	sifting    *sifting
+	record     []any // Used again for each row.
 	conn       *sqlx.Conn
 	options    tabular.Options
 	reader     *tabular.Reader
@@ -59,7 +62,7 @@ func (j *job) run(ctx context.Context, tx *sqlx.Tx) error {
 	if err := j.prepare(ctx, tx); err != nil {
 		return err
 	}
-	if err := j.leaveShortcut(ctx, tx, j.stage(ctx)); err != nil {
+	if err := j.leaveShortcut(ctx, tx, j.stage(ctx, tx)); err != nil {
 		return err
 	}
 	j.summary.Reading = j.reader.Reading()
@@ -82,7 +85,8 @@ func (j *job) run(ctx context.Context, tx *sqlx.Tx) error {
 
 	j.progress.say("merging")
 	// Nobody can be missing from a first load.
-	counts, err := j.kind.Merge(ctx, tx, File{Replace: j.Replace && j.shortcut == nil, Has: j.reader.Has,
+	counts, err := j.kind.Merge(ctx, tx, File{Replace: j.Replace && j.shortcut == nil, Has: j.reader.Has, Sifted: s.sifted > 0,
+
 		accepted: j.AcceptMassChange, summary: s})
 	s.Counts = Counts{Added: s.Added + counts.Added, Changed: counts.Changed, Retired: counts.Retired}
 	if err != nil {
@@ -105,6 +109,7 @@ func (j *job) prepare(ctx context.Context, tx *sqlx.Tx) error {
 		CREATE TEMPORARY TABLE staged (line bigint, faulty boolean, `+j.kind.Staged+`) ON COMMIT DROP;
 		CREATE TEMPORARY TABLE skipped ON COMMIT DROP AS SELECT `+j.key()+` FROM staged;
 		CREATE TEMPORARY TABLE repeated (LIKE skipped) ON COMMIT DROP;
+		CREATE TEMPORARY TABLE unsure (after text COLLATE "C", through text COLLATE "C") ON COMMIT DROP;
 		CREATE TEMPORARY TABLE faults (line bigint, column_name text, cause text) ON COMMIT DROP`)
 	if err != nil {
 		return fmt.Errorf("make temporary tables: %w", err)

@@ -68,10 +68,10 @@ func (f Flags) load(ctx context.Context, db *postgres.DB, kind Kind, screen io.W
 	}
 	j.options = tabular.Options{RegionCodes: tabular.RegionCodes(f.RegionCodes), Today: rome.DateOf(now)}
 	if info.Mode().IsRegular() { // A pipe could not be read again.
-		j.shortcut = kind.Shortcut
+		j.shortcut, j.sieve = kind.Shortcut, kind.Sieve
 	}
 	if err = j.attempt(ctx); errors.Is(err, errLongWay) {
-		j.shortcut = nil
+		j.shortcut, j.sieve = nil, nil
 		err = j.attempt(ctx)
 	}
 	switch {

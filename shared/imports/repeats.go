@@ -52,5 +52,5 @@ func (j *job) checkRepeats(ctx context.Context, tx *sqlx.Tx) (err error) {
 	}
 	// What is neither staged, set aside nor stored already was a repeat, or was combined with another row.
 	return tx.GetContext(ctx, &j.summary.Repeated, `SELECT $1 - (SELECT count(*) FROM staged) - (SELECT count(*) FROM skipped)`,
-		j.summary.Rows-j.summary.Added)
+		j.summary.Rows-j.summary.Added-j.summary.sifted)
 }

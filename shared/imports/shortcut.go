@@ -44,13 +44,19 @@ func (j *job) takeShortcut(ctx context.Context, tx *sqlx.Tx) error {
 
 // leaveShortcut gives errLongWay if staging, which ended with err, has to be done again.
 func (j *job) leaveShortcut(ctx context.Context, tx *sqlx.Tx, err error) error {
-	if j.shortcut == nil {
+	var query string
+	switch {
+	case j.shortcut != nil:
+		query = j.shortcut.Clashes
+	case j.summary.sifted > 0:
+		query = j.sieve.Clashes
+	default:
 		return err
 	}
 	server, refused := errors.AsType[*pq.Error](err)
 	clashes := refused && server.Code.Name() == "unique_violation"
 	if err == nil {
-		err = tx.GetContext(ctx, &clashes, j.shortcut.Clashes)
+		err = tx.GetContext(ctx, &clashes, query)
 	}
 	if clashes {
 		return errLongWay

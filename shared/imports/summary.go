@@ -28,6 +28,7 @@ type Summary struct {
 	DryRun   bool
 
 	name, retired string
+	sifted        int64 // Unchanged, and never staged.
 }
 
 // note counts a faulty row, and keeps the faults with the lowest lines.

@@ -26,6 +26,7 @@ func (t *Table) Import() imports.Kind {
 		Census:   census + `staged`,
 		Merge:    t.merge,
 		Retired:  "no longer assisted",
+		Sieve:    t.sieve(),
 		Shortcut: t.firstLoad(),
 	}
 }

@@ -51,43 +51,6 @@ func (t *Table) merge(ctx context.Context, tx *sqlx.Tx, file imports.File) (coun
 	return counts, nil
 }
 
-// findChanges keeps the stored value of each column that the file lacks. While a hash is kept, so
-// is the id of its key.
-const findChanges = `
-	CREATE TEMPORARY TABLE changes ON COMMIT DROP AS
-	SELECT s.id, s.region, s.assisted, new.*, p.id IS NULL AS is_new, p AS was
-	FROM staged s LEFT JOIN people p USING (id), LATERAL (SELECT
-		CASE WHEN $2 THEN s.card_hash ELSE p.card_hash END AS card_hash,
-		CASE WHEN $3 THEN s.stp_hash ELSE p.stp_hash END AS stp_hash,
-		CASE WHEN NOT $2 AND p.card_hash IS NOT NULL OR NOT $3 AND p.stp_hash IS NOT NULL THEN p.key_id ELSE $1 END AS key_id,
-		CASE WHEN $4 THEN s.birth_date ELSE p.birth_date END AS birth_date,
-		CASE WHEN $5 THEN s.reactivated_on ELSE p.reactivated_on END AS reactivated_on,
-		CASE WHEN $6 THEN s.died_on ELSE p.died_on END AS died_on
-	) new
-	WHERE (s.region, s.assisted, new.card_hash, new.stp_hash, new.key_id, new.birth_date, new.reactivated_on, new.died_on)
-	      IS DISTINCT FROM (p.region, p.assisted, p.card_hash, p.stp_hash, p.key_id, p.birth_date, p.reactivated_on, p.died_on)
-	   OR s.previous IS NOT NULL AND s.id IN (SELECT person_id FROM renamed)`
-
-const findMissing = `
-	CREATE TEMPORARY TABLE missing ON COMMIT DROP AS
-	SELECT id, region FROM people p
-	WHERE $1 AND assisted
-	  AND NOT EXISTS (SELECT FROM staged WHERE id = p.id)
-	  AND NOT EXISTS (SELECT FROM skipped s LEFT JOIN previous_ids ON old_id = s.id WHERE coalesce(person_id, s.id) = p.id)`
-
-func (t *Table) compare(ctx context.Context, tx *sqlx.Tx, file imports.File) error {
-	_, err := tx.ExecContext(ctx, findChanges, t.keys.Current().ID, file.Has("card_number"), file.Has("stp_issued"),
-		file.Has("birth_date"), file.Has("reactivated_on"), file.Has("died_on"))
-	if err != nil {
-		return err
-	}
-	if _, err := tx.ExecContext(ctx, findMissing, file.Replace); err != nil {
-		return err
-	}
-	_, err = tx.ExecContext(ctx, `ANALYZE changes, missing`)
-	return err
-}
-
 func update(ctx context.Context, tx *sqlx.Tx, file imports.File) (counts imports.Counts, err error) {
 	counts.Changed, err = imports.Affected(ctx, tx, `
 		UPDATE people p SET (region, assisted, card_hash, stp_hash, key_id, birth_date, reactivated_on, died_on) =

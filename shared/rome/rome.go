@@ -34,7 +34,9 @@ func DateOf(t time.Time) Date { return dateIn(t.In(Zone)) }
 // NewDate returns the date, and whether the calendar has it.
 func NewDate(year, month, day int) (Date, bool) {
 	d := Date{year, time.Month(month), day}
-	return d, year >= 1 && year <= 9999 && d == d.Add(0, 0)
+	// Imports call this for every date, and only the end of February needs the calendar.
+	plain := month >= 1 && month <= 12 && day >= 1 && day <= [...]int{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}[month-1]
+	return d, year >= 1 && year <= 9999 && (plain || d == d.Add(0, 0))
 }
 
 // ParseDate reads yyyy-mm-dd.

@@ -12,7 +12,7 @@ const maxCell = 1 << 10 // Bytes in a cell that is read.
 // Text is the cell without surrounding blanks. It is empty if the file lacks the column, or if the
 // cell holds some tool's word for nothing.
 func (r *Row) Text(column string) string {
-	for _, place := range r.header.places[column] {
+	for _, place := range r.header.places(column) {
 		if text := r.optional(column, place); text != "" {
 			return text
 		}
@@ -31,7 +31,7 @@ func (r *Row) optional(column string, place int) string {
 
 // literal is [Row.Text] where NA may be Naples.
 func (r *Row) literal(column string) string {
-	if places := r.header.places[column]; places != nil {
+	if places := r.header.places(column); places != nil {
 		return r.cell(column, places[0])
 	}
 	return ""
@@ -44,7 +44,7 @@ var (
 )
 
 func isOneOf(text string, words []string) bool {
-	return text != "" && len(text) < 10 && slices.ContainsFunc(words, func(word string) bool {
+	return text != "" && len(text) < 10 && !isNumber(text) && slices.ContainsFunc(words, func(word string) bool {
 		return len(word) == len(text) && strings.EqualFold(word, text)
 	})
 }

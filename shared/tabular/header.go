@@ -26,15 +26,20 @@ func (c Column) hasName(matches func(folded string) bool) bool {
 // header is a row read as headings.
 type header struct {
 	format.Header
-	places  map[string][]int
+	found   []foundColumn
 	names   []string // For each heading, its column's name, if it has one.
 	ignored []string
 	missing []Column
 	clash   error
 }
 
+type foundColumn struct {
+	name   string
+	places []int
+}
+
 func readHeader(row format.Header, columns []Column) header {
-	h := header{Header: row, places: map[string][]int{}, names: make([]string, len(row.Cells))}
+	h := header{Header: row, names: make([]string, len(row.Cells))}
 	for place, heading := range row.Cells {
 		if folded := ident.Fold(heading); folded != "" {
 			if i := slices.IndexFunc(columns, func(c Column) bool { return c.hasName(func(name string) bool { return name == folded }) }); i >= 0 {
@@ -48,7 +53,7 @@ func readHeader(row format.Header, columns []Column) header {
 		}
 	}
 	for _, column := range columns {
-		if column.Required && h.places[column.Name] == nil {
+		if column.Required && h.places(column.Name) == nil {
 			h.missing = append(h.missing, column)
 		}
 	}
@@ -56,11 +61,26 @@ func readHeader(row format.Header, columns []Column) header {
 }
 
 func (h *header) assign(place int, column Column) {
-	if taken := h.places[column.Name]; taken != nil && !column.Several {
+	if taken := h.places(column.Name); taken != nil && !column.Several {
 		h.clash = fmt.Errorf("line %d: columns %d (%q) and %d (%q) both mean %s: remove or rename one",
 			h.Line, taken[0]+1, h.Cells[taken[0]], place+1, h.Cells[place], column.Name)
 	}
-	h.places[column.Name], h.names[place] = append(h.places[column.Name], place), column.Name
+	if i := slices.IndexFunc(h.found, func(c foundColumn) bool { return c.name == column.Name }); i >= 0 {
+		h.found[i].places = append(h.found[i].places, place)
+	} else {
+		h.found = append(h.found, foundColumn{column.Name, []int{place}})
+	}
+	h.names[place] = column.Name
+}
+
+// places is asked for every cell, and a short list is quicker than a map.
+func (h *header) places(column string) []int {
+	for i := range h.found {
+		if h.found[i].name == column {
+			return h.found[i].places
+		}
+	}
+	return nil
 }
 
 // assignClipped is for SQL*Plus, which cuts a heading to its column's width: REG, DATA_DECE. It
@@ -72,7 +92,7 @@ func (h *header) assignClipped(place int, columns []Column) bool {
 	}
 	start := ident.Fold(heading)
 	fits := slices.DeleteFunc(slices.Clone(columns), func(c Column) bool {
-		return h.places[c.Name] != nil || len(start) < 3 || !c.hasName(func(name string) bool { return strings.HasPrefix(name, start) })
+		return h.places(c.Name) != nil || len(start) < 3 || !c.hasName(func(name string) bool { return strings.HasPrefix(name, start) })
 	})
 	// A short start, such as COD, could be any of the columns that we do not read.
 	if len(fits) > 1 || len(start) < 5 {
@@ -84,10 +104,10 @@ func (h *header) assignClipped(place int, columns []Column) bool {
 	return len(fits) == 1
 }
 
-func (h header) complete() bool { return len(h.missing) == 0 && len(h.places) > 0 }
+func (h *header) complete() bool { return len(h.missing) == 0 && len(h.found) > 0 }
 
 // err says why the row will not do as a header.
-func (h header) err() error {
+func (h *header) err() error {
 	if h.complete() {
 		return h.clash
 	}
@@ -99,7 +119,7 @@ func (h header) err() error {
 		}
 		wanted = append(wanted, name)
 	}
-	if len(h.places) == 0 {
+	if len(h.found) == 0 {
 		return fmt.Errorf("no header in the first %d rows: one row must name the columns %s", format.MaxTitleRows, strings.Join(wanted, " and "))
 	}
 	return fmt.Errorf("line %d: the header lacks the column %s", h.Line, strings.Join(wanted, " and "))

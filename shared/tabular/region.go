@@ -23,7 +23,7 @@ var (
 func (r *Row) Region(column string) ident.Region {
 	seen := r.seen.regionColumn(column)
 	said := make([]meaning, 0, 2)
-	for _, place := range r.header.places[column] {
+	for _, place := range r.header.places(column) {
 		if text := r.number(column, r.optional(column, place)); text != "" {
 			said = append(said, seen.meanings(r.header.Cells[place], text, r.options.RegionCodes)...)
 		}

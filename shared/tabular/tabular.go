@@ -34,7 +34,7 @@ func Open(path string, columns []Column) (*Reader, error) { return Options{}.Ope
 func (o Options) Open(path string, columns []Column) (*Reader, error) {
 	records, err := format.Open(path, func(cells []string, underlined bool) (int, bool) {
 		h := readHeader(format.Header{Cells: cells, Underlined: underlined}, columns)
-		return len(h.places), h.complete()
+		return len(h.found), h.complete()
 	})
 	if err != nil {
 		return nil, err
@@ -66,7 +66,7 @@ func (r *Reader) Next() (*Row, error) {
 }
 
 // Has reports whether the file has the column.
-func (r *Reader) Has(column string) bool { return len(r.header.places[column]) > 0 }
+func (r *Reader) Has(column string) bool { return len(r.header.places(column)) > 0 }
 
 // Header is the header as the file spells it.
 func (r *Reader) Header() []string { return r.header.Cells }
