@@ -8,7 +8,7 @@ import (
 )
 
 // RegionHeadings are those under which files give a region's code, or its name, or both.
-var RegionHeadings = []string{"Regione", "Codice regione", "Cod. regione", "Cod. reg.", "Region code", "ID regione",
+var RegionHeadings = []string{"Regione", "Codice regione", "Cod. regione", "Cod. reg.", "Region code",
 	"Denominazione regione", "Descrizione regione", "Desc. regione", "Des. regione", "Den. regione", "Den. reg.", "Nome regione", "Region name",
 	"Codice ISTAT regione", "Cod. ISTAT regione", "Codice regione ISTAT", "Cod. regione ISTAT", "Regione ISTAT"}
 
