@@ -7,6 +7,16 @@ CREATE INDEX ON decisions (person_id) WHERE joined_ids IS NOT NULL;
 
 -- The code that an earlier one first led to, where that is not person_id. Undoing one link keeps the others.
 ALTER TABLE previous_ids ADD COLUMN via text COLLATE "C";
+-- Whether the link was left standing when its person was parted from another.
+ALTER TABLE previous_ids ADD COLUMN kept boolean NOT NULL DEFAULT false;
+
+-- What is left of a decision's joined_ids once some proved to be another person's. If the wrong link
+-- comes back, the decision does not end that person's opposition again.
+CREATE TABLE parted_decisions (seq bigint PRIMARY KEY, joined_ids text COLLATE "C" NOT NULL);
+
+-- The other codes whose earlier decisions a decision supersedes. STRICT spares those who have only one code.
+CREATE FUNCTION superseded_codes(decision bigint, joined text) RETURNS text LANGUAGE sql STABLE STRICT
+RETURN coalesce((SELECT joined_ids FROM parted_decisions WHERE seq = decision), joined);
 
 -- From here on, previous_ids also holds what a live registry has said of the people who decided.
 INSERT INTO previous_ids (old_id, person_id)
@@ -40,7 +50,8 @@ CREATE FUNCTION last_words(codes text[]) RETURNS SETOF decisions LANGUAGE sql ST
         ) d
     )
     SELECT * FROM last d WHERE NOT EXISTS (
-        SELECT FROM last later WHERE later.seq > d.seq AND d.person_id = ANY (string_to_array(later.joined_ids, ' ')))
+        SELECT FROM last later WHERE later.seq > d.seq
+            AND d.person_id = ANY (string_to_array(superseded_codes(later.seq, later.joined_ids), ' ')))
 $$;
 -- +goose StatementEnd
 
@@ -181,11 +192,23 @@ DECLARE
     seal bigint;
     joined outcomes;
     side text[];
+    others text[];
     last decisions;
 BEGIN
     DELETE FROM previous_ids WHERE old_id IN (leaving[1], staying[1]);
-    UPDATE previous_ids SET person_id = leaving[1], via = CASE WHEN via = ANY (leaving[2:]) THEN via END WHERE old_id = ANY (leaving);
-    UPDATE previous_ids SET person_id = staying[1], via = CASE WHEN via = ANY (staying[2:]) THEN via END WHERE old_id = ANY (staying);
+    FOR side, others IN VALUES (leaving, staying), (staying, leaving) LOOP
+        UPDATE previous_ids SET person_id = side[1], via = CASE WHEN via = ANY (side[2:]) THEN via END, kept = true WHERE old_id = ANY (side);
+        INSERT INTO parted_decisions
+        SELECT seq, array_to_string(ARRAY(
+            SELECT code FROM string_to_table(superseded_codes(seq, joined_ids), ' ') code WHERE code <> ALL (others)), ' ')
+        FROM decisions WHERE person_id = ANY (side) AND joined_ids IS NOT NULL
+        ON CONFLICT (seq) DO UPDATE SET joined_ids = excluded.joined_ids;
+        -- A seal looks only at a window's owner, so whoever decided in the other's window needs it too.
+        INSERT INTO windows (kind, person_id, opens_at, closes_at)
+        SELECT kind, side[1], opens_at, closes_at FROM windows
+        WHERE person_id = ANY (others) AND seal_id IS NULL AND id IN (SELECT window_id FROM decisions WHERE person_id = ANY (side))
+        ON CONFLICT (person_id, kind, opens_at) DO NOTHING;
+    END LOOP;
     -- The link had ended this record's cover.
     UPDATE people SET assisted = true WHERE id = leaving[1] AND died_on IS NULL;
     INSERT INTO revisits VALUES (leaving[1]), (staying[1]);
@@ -218,6 +241,7 @@ DECLARE
     heads text[] := ARRAY(SELECT coalesce(p.person_id, erased.person_id) FROM erased LEFT JOIN previous_ids p ON old_id = erased.person_id);
 BEGIN
     DELETE FROM unreadable_records WHERE person_id = ANY (heads || ARRAY(SELECT person_id FROM erased));
+    DELETE FROM parted_decisions WHERE seq IN (SELECT seq FROM erased);
     DELETE FROM previous_ids p WHERE person_id = ANY (heads) AND NOT EXISTS (SELECT FROM people WHERE id = p.person_id);
     RETURN NULL;
 END $$;

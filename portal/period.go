@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"pregresso/shared/cli"
@@ -31,10 +32,26 @@ func changePeriods(ctx context.Context, core *cli.Core, change func(*consent.Reg
 			return err
 		}
 		if err := change(register, calendar); err != nil {
-			return err
+			return withRemedy(err)
 		}
 		return listPeriods(ctx, register)
 	})
+}
+
+// withRemedy names the command that does what a refused one was probably meant to.
+func withRemedy(err error) error {
+	for cause, remedy := range map[error]string{
+		consent.ErrNoPeriod:  "`portal period list` shows their names",
+		consent.ErrNameTaken: "correct it with `portal period set`",
+		consent.ErrOverlap:   "`portal period list` shows its dates. To begin on the day that it ends, give --from an instant",
+		consent.ErrShorter:   "until someone decides in it, `portal period set` can change its dates",
+		consent.ErrNotOpened: "correct it with `portal period set`, or delete it with `portal period remove`",
+	} {
+		if errors.Is(err, cause) {
+			return fmt.Errorf("%w; %s", err, remedy)
+		}
+	}
+	return err
 }
 
 // periodArgument names a period that exists.

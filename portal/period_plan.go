@@ -54,6 +54,8 @@ func confirmPlan(ctx context.Context, ask cli.Confirmation, calendar consent.Cal
 	return ask.Confirm(ctx, "Period %q is already over. %s", plan.Name, sealWarning)
 }
 
+const gateWarning = "the gate goes back to the outcome of the last sealed period, if there is one."
+
 type periodSetCommand struct {
 	periodArgument
 	From            *boundary      `placeholder:"DATE" help:"The first day in Rome, or an RFC 3339 instant."`
@@ -86,9 +88,17 @@ func (c periodSetCommand) Run(ctx context.Context, core *cli.Core) error {
 		return atLeast("--max-outage", *c.MaxOutage, 0)
 	}
 	return c.change(ctx, core, func(register *consent.Register, calendar consent.Calendar, period consent.Window) error {
+		if c.To == nil && !period.Closes.After(calendar.Now) {
+			return errors.New("the period has ended: give people more time with `portal period extend`, or lift a hold with `portal period release`")
+		}
 		plan := consent.Plan{Window: period}
 		if c.correct(&plan); plan.Window != period {
 			if err := confirmPlan(ctx, c.Confirmation, calendar, plan); err != nil {
+				return err
+			}
+		}
+		if !period.Opens.After(calendar.Now) && plan.Opens.After(calendar.Now) {
+			if err := c.Confirm(ctx, "Period %q has opened. Until it opens again, %s", c.Name, gateWarning); err != nil {
 				return err
 			}
 		}
@@ -104,7 +114,7 @@ type periodRemoveCommand struct {
 func (c periodRemoveCommand) Run(ctx context.Context, core *cli.Core) error {
 	return c.change(ctx, core, func(register *consent.Register, calendar consent.Calendar, period consent.Window) error {
 		if !period.Opens.After(calendar.Now) {
-			err := c.Confirm(ctx, "Period %q has opened. Without it, the gate goes back to the outcome of the last sealed period, if there is one.", c.Name)
+			err := c.Confirm(ctx, "Period %q has opened. Without it, %s", c.Name, gateWarning)
 			if err != nil {
 				return err
 			}

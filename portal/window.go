@@ -23,6 +23,7 @@ type windowGrantCommand struct {
 	personArgument
 	Days   int    `required:"" placeholder:"N" help:"The rest of today and this many more days, from 1 to 90."`
 	Reason string `required:"" placeholder:"TEXT" help:"Why, for the access log, in up to 160 characters. Name nobody: give a case number."`
+	cli.Confirmation
 }
 
 func (c *windowGrantCommand) Run(ctx context.Context, core *cli.Core) error {
@@ -41,17 +42,31 @@ func (c *windowGrantCommand) Run(ctx context.Context, core *cli.Core) error {
 		if person.Region == "" {
 			return consent.ErrNoRegion
 		}
-		for _, code := range person.Codes() { // The log holds a citizen only as a pseudonym.
-			reason = regexp.MustCompile("(?i)"+string(code)).ReplaceAllString(reason, "(the code)")
+		file, err := p.register.File(ctx, person)
+		if err != nil {
+			return err
 		}
-		if err := p.log.RecordAbout(ctx, fmt.Sprintf("window grant, %d days: %s", c.Days, reason), p.id); err != nil {
+		err = c.Confirm(ctx, "%s, of %s, will be able to decide for %d more days. A window cannot be taken back.", p.id, person.Region.Name(), c.Days)
+		if err != nil {
+			return err
+		}
+		if err := p.log.RecordAbout(ctx, fmt.Sprintf("window grant, %d days: %s", c.Days, withoutCodes(reason)), p.id); err != nil {
 			return err
 		}
 		window, err := p.register.Grant(ctx, person, c.Days)
 		if err != nil {
 			return err
 		}
+		if earlier := file.Access(consent.ViaCard); earlier.State == consent.Open && earlier.Window.Closes.After(window.Closes) {
+			window = earlier.Window
+		}
 		fmt.Printf("This person can decide from now until the end of %s, online or at a counter. Their old documents wait until then.\n", window.LastDay())
 		return nil
 	})
 }
+
+// codeLike has the shapes of an STP code, a fiscal code and a provisional one.
+var codeLike = regexp.MustCompile(`(?i)STP\d{13}|[A-Z]{6}[\dL-V]{2}[A-Z][\dL-V]{2}[A-Z][\dL-V]{3}[A-Z]|\b\d{11}\b`)
+
+// withoutCodes suits a text to the access log, which holds a citizen only as a pseudonym.
+func withoutCodes(text string) string { return codeLike.ReplaceAllString(text, "(the code)") }

@@ -66,6 +66,9 @@ func (c *publicKeyCommand) public(ctx context.Context, core *cli.Core) (ed25519.
 		if err != nil {
 			return nil, err
 		}
+		if err := c.doubt(ctx, core); err != nil {
+			fmt.Fprintln(os.Stderr, "Warning: this may not be the key that the regions need.", err)
+		}
 		return key.Public().(ed25519.PublicKey), nil
 	}
 	db, err := core.Open(ctx, postgres.Options{Connections: 1})

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"time"
 
 	"pregresso/shared/cli"
 	"pregresso/shared/postgres"
@@ -34,15 +35,7 @@ func (s signingSettings) agree(ctx context.Context, core *cli.Core, db *postgres
 		return err
 	}
 	err = db.Require(ctx, "signing key", func(ctx context.Context, q postgres.Querier) error {
-		// With nothing recorded, the newest list shows which key the regions have.
-		var inUse []byte
-		err := q.GetContext(ctx, &inUse, `SELECT coalesce(signing_key,
-			(SELECT public_key FROM blocklist_versions ORDER BY version DESC LIMIT 1)) FROM installation`)
-		if err != nil || len(inUse) == 0 || bytes.Equal(inUse, mine) || derives(ring, inUse) {
-			return err
-		}
-		return cli.BadSetting("PREGRESSO_SIGNING_KEY", errors.New("the block list is signed with another key, and no region could verify this one. "+
-			"Set the key that the other workers have, or change it for all with `worker blocklist adopt-key`"))
+		return checkKey(ctx, q, ring, mine)
 	})
 	if err != nil {
 		return err
@@ -53,6 +46,42 @@ func (s signingSettings) agree(ctx context.Context, core *cli.Core, db *postgres
 		_, err = db.ExecContext(ctx, `UPDATE installation SET signing_key = $1 WHERE coalesce(signing_key, '') = ''`, mine)
 	}
 	return err
+}
+
+func checkKey(ctx context.Context, q postgres.Querier, ring secret.Ring, mine []byte) error {
+	// With nothing recorded, the newest list shows which key the regions have.
+	var inUse []byte
+	err := q.GetContext(ctx, &inUse, `SELECT coalesce(signing_key,
+			(SELECT public_key FROM blocklist_versions ORDER BY version DESC LIMIT 1)) FROM installation`)
+	if err != nil || len(inUse) == 0 || bytes.Equal(inUse, mine) || derives(ring, inUse) {
+		return err
+	}
+	return cli.BadSetting("PREGRESSO_SIGNING_KEY", errors.New("the block list is signed with another key, and no region could verify this one. "+
+		"Set the key that the other workers have, or change it for all with `worker blocklist adopt-key`"))
+}
+
+// doubt says why the workers would not sign with the key that is set here. A key can be prepared
+// with no database at hand, so one that does not answer raises no doubt.
+func (s signingSettings) doubt(ctx context.Context, core *cli.Core) error {
+	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
+	defer cancel()
+	mine, err := s.record(core)
+	if err != nil {
+		return err
+	}
+	db, err := core.OpenUnchecked(ctx, postgres.Options{Connections: 1})
+	if err != nil {
+		return nil //nolint:nilerr // See above.
+	}
+	defer db.Close()
+	if db.CheckSchema(ctx) != nil {
+		return nil //nolint:nilerr // It has recorded no key yet.
+	}
+	ring, _ := core.Ring() // A key of its own needs no secret.
+	if err := checkKey(ctx, db, ring, mine); err != nil || s.SigningKey != "" {
+		return err
+	}
+	return core.CheckSecret(ctx, db)
 }
 
 func derives(ring secret.Ring, public ed25519.PublicKey) bool {

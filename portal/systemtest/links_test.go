@@ -193,6 +193,9 @@ func TestALiveRegistrysWrongLinkIsUndoneOnceItIsCorrected(t *testing.T) {
 	w.close()
 	w.wantOutput(1, "have it corrected first", "portal", "people", "unlink", string(a.ID))
 
+	w.live.Put(a) // The other record still lists this code.
+	w.wantOutput(1, "have it corrected first", "portal", "people", "unlink", string(a.ID))
+
 	w.live.Put(a, b)
 	w.wantVerdict("blocked", a, b)
 	w.Command("portal", "people", "unlink", string(a.ID))

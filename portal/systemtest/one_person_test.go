@@ -78,10 +78,13 @@ func TestAGrantedWindowLetsInSomeoneWhoWasWronglyShutOut(t *testing.T) {
 	grant(2, "--reason", string(shutOut.ID), "3", " ")
 	grant(2, "CODE", string(shutOut.ID[:15]), "3", "case 7")
 	grant(1, "does not know this code", string(madeup.FiscalCode(9)), "3", "case 7")
-	grant(0, "can decide", string(shutOut.ID), "3", "case 7, paper form of "+string(shutOut.ID))
-	if logged := testdb.Get[string](t, w.DB, `SELECT detail FROM audit_log WHERE subject <> ''`); logged != "window grant, 3 days: case 7, paper form of (the code)" {
+	wantResult(t, w.RunAtTerminal(t.Context(), "n", "portal", "window", "grant", string(other.ID), "--days=90", "--reason=7"), 1, "nothing was changed")
+	grant(0, "can decide", string(shutOut.ID), "3", "case 7, paper form of "+string(shutOut.ID)+", by "+strings.ToLower(string(other.ID)))
+	if logged := testdb.Get[string](t, w.DB, `SELECT detail FROM audit_log WHERE subject <> ''`); logged != "window grant, 3 days: case 7, paper form of (the code), by (the code)" {
 		t.Errorf("the access log has %q", logged)
 	}
+	grant(0, testdb.Get[string](t, w.DB, `SELECT ((closes_at AT TIME ZONE 'Europe/Rome')::date - 1)::text FROM windows WHERE kind = 'granted'`),
+		string(shutOut.ID), "1", "a shorter one takes no time away")
 	w.wantVerdict("pending", shutOut)
 	w.wantVerdict("allowed", other)
 	w.Decide(shutOut, world.Oppose)

@@ -30,6 +30,7 @@ func TestLastYearsDatesAreRefusedUnlessTheyAreMeant(t *testing.T) {
 		{"period list", 0, "no period yet"},
 		{"period add first --from 2024-04-22 --to 2024-06-30 --allow-past", 0, "cannot be undone"},
 		{"period extend first --to 2024-07-31", 1, "already be over"},
+		{"period set first --max-outage 24h", 1, "lift a hold with `portal period release`"},
 		{"period add begun --from 2025-01-01 --to 2150-01-01", 0, "begun 2025-01-01 2150-01-01 open"},
 		{"period set begun --to 2025-06-30", 1, "already be over"},
 	})
@@ -43,6 +44,8 @@ func TestAPeriodThatNobodyReliesOnCanBeCorrectedOrRemoved(t *testing.T) {
 		{"period add second --from 2128-01-01 --to 2128-01-31", 0, "second 2128-01-01"},
 		{"period set first --to 2128-01-01", 1, `"second" is in the way`},
 		{"period set first --to 2127-04-01", 1, "end before it opens"},
+		{"period extend first --to 2127-06-01", 1, "`portal period set` can change its dates"},
+		{"period end first", 1, "delete it with `portal period remove`"},
 		{"period set first", 2, "give --from, --to"},
 		{"period set first --max-outage=-1m", 2, "--max-outage: must be at least 0s"},
 		{"period add third --from 2129-01-01 --to 2129-01-31 --max-outage=-1m", 2, "--max-outage: must be at least 0s"},
@@ -93,7 +96,8 @@ func TestWhatCannotBeUndoneAsksAtATerminal(t *testing.T) {
 		"period add past --from 2024-04-22 --to 2024-06-30 --allow-past",
 		"period remove past",
 		"period add first --from 2025-01-01 --to 2150-01-01",
-		"period set first --to 2140-01-01",
+		"period set first --from 2130-01-01",
+		"period set first --from 2025-01-01 --to 2140-01-01",
 		"period extend first --to 2160-01-01",
 		"period end first",
 	} {

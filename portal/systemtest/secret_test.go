@@ -22,6 +22,7 @@ func TestAWrongSecretStopsEveryProgramThatWouldUseItButARotationDoesNot(t *testi
 	w := testworld.New(t)
 	stopsWith(t, w, 2, refusal, secrets(wrongSecret), everyService[:4]...)
 	stopsWith(t, w, 2, refusal, secrets(wrongSecret), command, "portal migrate", "worker status", "worker blocklist publish")
+	stopsWith(t, w, 0, refusal, secrets(wrongSecret), "worker blocklist public-key")
 	w.Command("portal", "audit", "verify")
 
 	for _, round := range [][]string{
@@ -64,6 +65,10 @@ func TestOnlyACommandChangesTheBlockListsOwnKey(t *testing.T) {
 	stopsWith(t, w, 0, "", own, "worker once")
 	stopsWith(t, w, 2, refusal, nil, "worker once", "worker blocklist publish --force")
 	stopsWith(t, w, 2, refusal, other, "worker run")
+	stopsWith(t, w, 0, refusal, nil, "worker blocklist public-key")
+	if printed := w.Command(own[0], "worker", "blocklist", "public-key"); !strings.HasPrefix(printed, "-----BEGIN") {
+		t.Errorf("the right key came as %q", printed)
+	}
 
 	testdb.Exec(t, w.DB, `UPDATE installation SET signing_key = NULL`) // As an upgrade leaves it.
 	stopsWith(t, w, 2, refusal, nil, "worker once")

@@ -72,13 +72,13 @@ func codesOf(dossiers []*dossier) []ident.ID {
 func (b batch) readHistories(ctx context.Context, q postgres.Querier) error {
 	err := postgres.Each(ctx, q, func(rows *sql.Rows) error {
 		var row Decision
-		if err := rows.Scan(&row.PersonID, &row.JoinedIDs, &row.Seq, &row.Value, &row.DecidedAt, &row.Region); err != nil {
+		if err := rows.Scan(&row.PersonID, &row.Supersedes, &row.Seq, &row.Value, &row.DecidedAt, &row.Region); err != nil {
 			return err
 		}
 		d := b.byCode[row.PersonID]
 		d.History = append(d.History, row)
 		return nil
-	}, `SELECT person_id, coalesce(joined_ids, ''), seq, value, decided_at, region FROM decisions
+	}, `SELECT person_id, coalesce(superseded_codes(seq, joined_ids), ''), seq, value, decided_at, region FROM decisions
 		WHERE person_id = ANY ($1) ORDER BY seq + 0 DESC`,
 		postgres.Texts(codesOf(b.all)))
 	if err != nil {

@@ -60,7 +60,7 @@ const (
 type Decision struct {
 	Seq           int64        `json:"seq"`
 	PersonID      ident.ID     `json:"person_id"`  // The code that the person gave.
-	JoinedIDs     string       `json:"joined_ids"` // Their other codes at the time, with spaces between.
+	Supersedes    string       `json:"supersedes"` // Their other codes at the time, less any unlinked since. Only a [File] has it.
 	Value         Value        `json:"value"`
 	DecidedAt     time.Time    `json:"decided_at"`
 	ActorID       ident.ID     `json:"actor_id"`

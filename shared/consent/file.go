@@ -22,7 +22,8 @@ type File struct {
 func (r *Register) File(ctx context.Context, person people.Person, riders ...postgres.Rider) (File, error) {
 	f := File{Person: person}
 	query, args, into := postgres.Carry(riders, `SELECT `+calendarColumns+`,
-		(SELECT json_agg(d ORDER BY seq + 0 DESC) FROM decisions d WHERE person_id = ANY ($1)),
+		(SELECT json_agg(d ORDER BY seq + 0 DESC) FROM (
+			SELECT *, superseded_codes(seq, joined_ids) AS supersedes FROM decisions WHERE person_id = ANY ($1)) d),
 		(SELECT json_agg(w) FROM (`+windowRows+` WHERE person_id = ANY ($1)) w)`,
 		[]any{postgres.Texts(person.Codes())}, append(f.Calendar.columns(), fromJSON{&f.History}, fromJSON{&f.stored}))
 	if err := postgres.Each(ctx, r.db, func(rows *sql.Rows) error { return rows.Scan(into...) }, query, args...); err != nil {

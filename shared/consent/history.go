@@ -12,6 +12,7 @@ type history []Decision
 
 // standing is the newest opposition that no later decision has superseded, or else the last decision.
 // A decision supersedes only those under the codes that its author had then: it was shown no others.
+// Nor does it supersede those under a code that has proved to be another's, even if the link comes back.
 // The SQL function standing_decision says the same. The history must not be empty.
 func (h history) standing() Decision {
 	var spoken, superseded []ident.ID
@@ -23,7 +24,7 @@ func (h history) standing() Decision {
 			return d
 		}
 		spoken = append(spoken, d.PersonID)
-		for code := range strings.FieldsSeq(d.JoinedIDs) {
+		for code := range strings.FieldsSeq(d.Supersedes) {
 			superseded = append(superseded, ident.ID(code))
 		}
 	}

@@ -13,9 +13,10 @@ import (
 
 // Why codes cannot be parted.
 var (
-	ErrNotLinked   = errors.New("this code is linked to no other")
-	ErrWhichLink   = errors.New("several earlier codes lead to this one: give the one that belongs to someone else")
-	ErrStillLinked = errors.New("the live registry still gives these codes to one person: have it corrected first")
+	ErrNotLinked    = errors.New("this code is linked to no other")
+	ErrWhichLink    = errors.New("several earlier codes lead to this one: give the one that belongs to someone else")
+	ErrPartedBefore = errors.New("this code has been unlinked already, so nothing was done: if the link that was left is wrong too, give its earlier code")
+	ErrStillLinked  = errors.New("the live registry still gives these codes to one person: have it corrected first")
 )
 
 // Parting divides the codes of what was taken for one person. Each list starts with the current code.
@@ -24,8 +25,12 @@ type Parting struct{ Leaving, Staying []ident.ID }
 // PlanParting undoes the one link that leads from an earlier code, or the only one that leads to a
 // current code. The codes that came before the leaving one go with it.
 func PlanParting(ctx context.Context, db *postgres.DB, registry Registry, code ident.ID) (Parting, error) {
-	var rows []struct{ Old, Next, Head ident.ID }
-	err := db.SelectContext(ctx, &rows, withWanted+`SELECT old_id AS old, coalesce(via, person_id) AS next, person_id AS head
+	type link struct {
+		Old, Next, Head ident.ID
+		Kept            bool
+	}
+	var rows []link
+	err := db.SelectContext(ctx, &rows, withWanted+`SELECT old_id AS old, coalesce(via, person_id) AS next, person_id AS head, kept
 		FROM previous_ids WHERE person_id = ANY ((TABLE wanted)::text[]) ORDER BY old_id`, postgres.Texts([]ident.ID{code}))
 	if err != nil {
 		return Parting{}, fmt.Errorf("read the links between codes: %w", err)
@@ -41,7 +46,10 @@ func PlanParting(ctx context.Context, db *postgres.DB, registry Registry, code i
 		if len(before[head]) != 1 {
 			return Parting{}, fmt.Errorf("%w (%s)", ErrWhichLink, strings.Join(postgres.Texts(all[1:]), ", "))
 		}
-		code = before[head][0]
+		// The same command, run twice, would otherwise go on to part a person from their own earlier code.
+		if code = before[head][0]; slices.ContainsFunc(rows, func(l link) bool { return l.Old == code && l.Kept }) {
+			return Parting{}, fmt.Errorf("%w (%s)", ErrPartedBefore, code)
+		}
 	}
 
 	leaving := []ident.ID{code}
@@ -60,6 +68,9 @@ func PlanParting(ctx context.Context, db *postgres.DB, registry Registry, code i
 // asNowLinked makes a parting agree with the live registry, whose next answer would otherwise undo it.
 func (m memory) asNowLinked(ctx context.Context, leaving, all []ident.ID) ([]ident.ID, error) {
 	found, err := m.live.Lookup(ctx, all)
+	if _, faulty := errors.AsType[partialError](err); faulty { // As when only one of the two records was corrected.
+		return nil, fmt.Errorf("%w: have it corrected first", err)
+	}
 	if err != nil {
 		return nil, err
 	}

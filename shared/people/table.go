@@ -55,8 +55,10 @@ func (t *Table) Lookup(ctx context.Context, ids []ident.ID) (map[ident.ID]Person
 	}
 	found := make(map[ident.ID]Person, len(ids))
 	for _, id := range ids {
-		if person, known := records[cmp.Or(current[id], id)]; known {
-			person.PreviousIDs = previous[person.ID]
+		// Links that a live registry gave may lead to no record, and hold all the same.
+		head := cmp.Or(current[id], id)
+		if person, known := records[head]; known || previous[head] != nil {
+			person.ID, person.PreviousIDs = head, previous[head]
 			slices.Sort(person.PreviousIDs)
 			found[id] = person
 		}

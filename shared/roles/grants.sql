@@ -33,6 +33,7 @@ GRANT INSERT, UPDATE ON secrets TO pregresso_admin;
 -- Links between codes, and the people whom the worker must look at again.
 GRANT EXECUTE ON FUNCTION remember_codes TO pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
 GRANT EXECUTE ON FUNCTION part_codes TO pregresso_admin;
+GRANT SELECT ON parted_decisions TO pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
 GRANT SELECT ON disputed_joins, unreadable_records TO pregresso_worker, pregresso_admin;
 GRANT SELECT, DELETE ON revisits TO pregresso_worker;
 GRANT INSERT, UPDATE, DELETE ON unreadable_records TO pregresso_worker;

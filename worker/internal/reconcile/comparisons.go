@@ -8,7 +8,8 @@ const views = `WITH
 	listed AS (SELECT * FROM blocklist_entries WHERE removed_in IS NULL),
 	-- The last decision under each code in a sealed window. One made on a joined history supersedes those before it.
 	last AS (
-		SELECT DISTINCT ON (d.person_id) d.person_id code, coalesce(codes.person_id, d.person_id) person_id, seq, value, d.region, joined_ids
+		SELECT DISTINCT ON (d.person_id) d.person_id code, coalesce(codes.person_id, d.person_id) person_id, seq, value, d.region,
+			superseded_codes(seq, joined_ids) joined_ids
 		FROM decisions d JOIN windows w ON w.id = window_id AND seal_id IS NOT NULL LEFT JOIN codes ON code = d.person_id
 		ORDER BY d.person_id, seq DESC),
 	superseded AS (
