@@ -38,7 +38,7 @@ func (f File) RevokedOnlyAtCounter() bool {
 	// Two histories that were joined can each end in an opposition, and one revocation would end both.
 	for i, d := range f.History {
 		supersedes := func(later Decision) bool {
-			return later.PersonID == d.PersonID || slices.Contains(strings.Fields(later.JoinedIDs), string(d.PersonID))
+			return later.PersonID == d.PersonID || slices.Contains(strings.Fields(later.Supersedes), string(d.PersonID))
 		}
 		if protects(d) && !slices.ContainsFunc(f.History[:i], supersedes) {
 			return true
