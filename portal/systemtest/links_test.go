@@ -185,6 +185,16 @@ func TestWhatALiveRegistryOnceSaidOfAnOpposerIsNotForgotten(t *testing.T) {
 	}
 }
 
+func TestTheCodesThatSomeoneHadWhenTheyOpposedAreKeptWithNoFurtherLookUp(t *testing.T) {
+	old, current := madeup.WithSTP(1, "030"), madeup.WithCard(2, "030")
+	w := watchLive(t, after(current, old))
+	w.Decide(current, world.Oppose)
+	w.live.Put(old, current)
+	w.close()
+	w.wantVerdict("blocked", old, current)
+	w.wantListed(old, current)
+}
+
 func TestALiveRegistrysWrongLinkIsUndoneOnceItIsCorrected(t *testing.T) {
 	a, b := madeup.WithCard(1, "120"), madeup.WithCard(2, "030")
 	w := watchLive(t, a, b)

@@ -82,6 +82,9 @@ func (r *Register) Record(ctx context.Context, file File, request Request) (rece
 		file.Person.Region, request.NoticeVersion,
 		sql.NullInt64{Int64: window.ID, Valid: window.Kind == Period}, window.Kind, nullTime(window.Opens), nullTime(window.Closes))
 	if err == nil {
+		err = people.Remember(ctx, r.registry, file.Person)
+	}
+	if err == nil {
 		err = r.db.Confirm(ctx)
 	}
 	switch {

@@ -15,6 +15,15 @@ import (
 // decided, they stay linked whatever it answers later, until an administrator parts them.
 func Remembering(db *postgres.DB, live Registry) Registry { return memory{db, live} }
 
+// Remember keeps the codes of someone who has just decided. They were not kept when the person was
+// looked up, and the registry may have forgotten them by the seal.
+func Remember(ctx context.Context, registry Registry, person Person) (err error) {
+	if m, isLive := registry.(memory); isLive && len(person.PreviousIDs) > 0 {
+		_, err = m.learn(ctx, nil, map[ident.ID]Person{person.ID: person})
+	}
+	return err
+}
+
 type memory struct {
 	db   *postgres.DB
 	live Registry

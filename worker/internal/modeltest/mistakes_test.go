@@ -153,7 +153,6 @@ func (m mistakes) forget(t *rapid.T) {
 	if m.live == nil || len(who.decisions) == 0 || m.partner(who) != nil {
 		t.Skip("nothing to forget")
 	}
-	m.file(who.id()) // As their receipt's page does.
 	for _, id := range who.codes {
 		m.live.Put(madeup.Person{Person: people.Person{ID: id, Region: who.region, Assisted: true}})
 	}
