@@ -17,14 +17,6 @@ func TestInABrowser(t *testing.T) {
 		page.TabTo(label)
 		page.Press(browser.Enter)
 	}
-	// decide gives the first answer, which changes what stands.
-	decide := func(page *browser.Page, accept, standing string) {
-		page.WaitFor("#notice")
-		page.TabTo(accept)
-		page.Press(browser.Space, browser.Tab, browser.Space, browser.Tab, browser.Enter)
-		page.WaitUntil(`location.pathname.endsWith("/receipt")`)
-		page.WaitFor(`[data-status="` + standing + `"]`)
-	}
 
 	t.Run("with scripts off, a person signs in with SPID in English and opposes", func(t *testing.T) {
 		page := browser.New(t, browser.Options{NoScripts: true, Width: 320})
@@ -38,10 +30,13 @@ func TestInABrowser(t *testing.T) {
 		follow(page, "Continue")
 		s.providers.Complete(page, person.ID, "success")
 		page.WaitFor(`html[lang="en"] [data-status="none"]`)
-		decide(page, "I have read", "opposed")
+		page.TabTo("I have read")
+		page.Press(browser.Space, browser.Tab, browser.Space, browser.Tab, browser.Enter)
+		page.WaitUntil(`location.pathname.endsWith("/receipt")`)
+		page.WaitFor(`[data-status="opposed"]`)
 	})
 
-	t.Run("with scripts on, a person cancels, tries again, and revokes with CIE", func(t *testing.T) {
+	t.Run("with scripts on, a person cancels, tries again, and finds their opposition with CIE", func(t *testing.T) {
 		page := browser.New(t, browser.Options{})
 		page.Go(s.Site + "/it/")
 		page.Screenshot("auth-start")
@@ -58,7 +53,7 @@ func TestInABrowser(t *testing.T) {
 		page.WaitText("Entra con CIE")
 		follow(page, "Entra con CIE")
 		s.providers.Complete(page, person.ID, "success")
-		decide(page, "Ho letto", "revoked")
+		page.WaitFor(`[data-status="opposed"]`)
 	})
 
 	t.Run("a person without a card gets help", func(t *testing.T) {

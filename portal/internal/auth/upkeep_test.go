@@ -65,7 +65,7 @@ func TestTheRegisterKeepsEachPairFor24Months(t *testing.T) {
 		t.Errorf("got %+v", entry)
 	}
 	refused := testdb.Get[string](t, s.DB, `SELECT request_id FROM signin_records WHERE outcome = 'cancelled'`)
-	if shown := s.Command("portal", "identity", "show", refused); !strings.Contains(shown, "ErrorCode nr25") {
+	if shown := s.Command(append(rotated, "show", refused)...); !strings.Contains(shown, "ErrorCode nr25") {
 		t.Errorf("got %s", shown)
 	}
 
@@ -76,8 +76,8 @@ func TestTheRegisterKeepsEachPairFor24Months(t *testing.T) {
 	if purged := testdb.Get[int](t, s.DB, `SELECT purge_identity_records()`); purged != 2 {
 		t.Errorf("purged %d rows, want the old entry and the expired login", purged)
 	}
-	s.Command("portal", "identity", "show", found[0])
-	if result := s.Run(t.Context(), "portal", "identity", "show", refused); result.Code != 1 || !strings.Contains(result.Output, "no entry") {
+	s.Command(append(rotated, "show", found[0])...)
+	if result := s.Run(t.Context(), append(rotated, "show", refused)...); result.Code != 1 || !strings.Contains(result.Output, "no entry") {
 		t.Errorf("exit code %d: %s", result.Code, result.Output)
 	}
 	wantSignedIn(t, send(t, v, underWay), "it")
