@@ -91,7 +91,7 @@ func (c *client) send(ctx context.Context, m Message) *Failure {
 	if known := c.success.Load(); known != nil && response.StatusCode == http.StatusOK && bytes.Equal(*known, body) {
 		return nil
 	}
-	if failure = judge(response.StatusCode, body, c.template.response); failure == nil {
+	if failure = judge(response.StatusCode, unpack(response.Header.Get("Content-Type"), body), c.template.response); failure == nil {
 		c.success.Store(&body)
 		return nil
 	}

@@ -25,6 +25,8 @@ const builtIn = "SOAPAction: urn:pregresso:notification:1:notifyOppPregresso\n\n
 var (
 	actionLine   = regexp.MustCompile(`^(?i:SOAPAction):\s*(?:"([!#-~]{0,500})"|([!#-~]{1,500}))$`)
 	responseLine = regexp.MustCompile(`^(?i:Response):\s*\{([^{}\s]+)\}([\w.-]+)$`)
+	// strayBrace finds what is left of a mistyped placeholder, which would be sent as text.
+	strayBrace = regexp.MustCompile(`(?i)\{\s*(patient_|opposed_|message_|region\b)|\}\}|^\}|\{$`)
 )
 
 // Template is the shape of a notification. It has placeholders and no logic, so one that makes a
@@ -88,6 +90,9 @@ func (t *Template) readHeader() (body string, number int, err error) {
 func (t *Template) readBody(body string, line int) error {
 	for {
 		text, rest, more := strings.Cut(body, "{{")
+		if at := strayBrace.FindStringIndex(text); at != nil {
+			return fmt.Errorf("line %d: a placeholder needs two braces on each side", line+strings.Count(text[:at[0]], "\n"))
+		}
 		if t.texts = append(t.texts, text); !more {
 			return nil
 		}

@@ -41,10 +41,26 @@ func parseField(placeholder string) (field, error) {
 		return nil, errors.New("a time's pattern is made of yyyy MM dd HH mm ss, XXX or XX for the offset, and the signs - / : . T")
 	case strings.HasSuffix(pattern, "Z") && zone != time.UTC:
 		return nil, errors.New("only {{opposed_at_utc}} can end in Z")
+	case !statesADay(pattern):
+		return nil, errors.New("a time's pattern needs yyyy, MM and dd, and then may add HH, mm and ss, once each: MM is the month, and mm the minutes")
 	default:
 		layout = timeLayout.Replace(pattern)
 	}
 	return func(m Message, _ ident.Region) string { return m.OpposedAt.In(zone).Format(layout) }, nil
+}
+
+// statesADay reports whether a pattern has each part at most once, and none without the larger ones.
+// A month mistaken for the minutes always breaks that.
+func statesADay(pattern string) bool {
+	larger := 1
+	for _, part := range []string{"yyyy", "MM", "dd", "HH", "mm", "ss"} {
+		count := strings.Count(pattern, part)
+		if count > larger {
+			return false
+		}
+		larger = count
+	}
+	return strings.Contains(pattern, "dd")
 }
 
 // patientOID names the issuer of the code, for the form ID^^^&OID&ISO.
