@@ -35,6 +35,15 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "{{ $labels.job }} fails {{ $value | humanizePercentage }} of its requests."}
 
+      # On its own, because a registry's traffic would drown these in the rule above.
+      - alert: PregressoConsentQueriesFail
+        expr: |
+          sum(rate(pregresso_http_requests_total{route="POST /consent", status=~"5.."}[5m]))
+            / sum(rate(pregresso_http_requests_total{route="POST /consent"}[5m])) > 0.01
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "The gate cannot answer {{ $value | humanizePercentage }} of the regions' consent queries. Read its log."}
+
       - alert: PregressoPeopleTurnedAway
         expr: sum by (job) (rate(pregresso_http_requests_shed_total[2m])) > 0
         for: 3m

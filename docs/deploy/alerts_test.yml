@@ -47,6 +47,15 @@ tests:
     promql_expr_test:
       - {expr: 'count(ALERTS{alertname="PregressoRequestsFail", alertstate="firing"})', eval_time: 20m, exp_samples: [{value: 1}]}
 
+  - name: consent queries fail among many documents that pass
+    interval: 1m
+    input_series:
+      - {series: 'pregresso_http_requests_total{job="pregresso-gate", route="POST /xds/iti42", status="200"}', values: 0+9000x30}
+      - {series: 'pregresso_http_requests_total{job="pregresso-gate", route="POST /consent", status="503"}', values: 0x9 10+10x20}
+    alert_rule_test: [{alertname: PregressoConsentQueriesFail, eval_time: 9m, exp_alerts: []}]
+    promql_expr_test:
+      - {expr: 'count(ALERTS{alertname="PregressoConsentQueriesFail", alertstate="firing"})', eval_time: 20m, exp_samples: [{value: 1}]}
+
   - name: a portal is full
     interval: 1m
     input_series:

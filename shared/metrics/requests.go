@@ -60,7 +60,7 @@ func (m *Requests) Measure(routes http.Handler) http.Handler {
 		defer func() { end(r.Pattern, status) }()
 		answer := &StatusWriter{ResponseWriter: w, Status: http.StatusOK}
 		routes.ServeHTTP(answer, r)
-		status = answer.Status
+		status = cmp.Or(answer.countedAs, answer.Status)
 	})
 }
 
@@ -68,6 +68,8 @@ func (m *Requests) Measure(routes http.Handler) http.Handler {
 type StatusWriter struct {
 	http.ResponseWriter
 	Status int
+
+	countedAs int
 }
 
 // WriteHeader implements [http.ResponseWriter].
@@ -78,3 +80,12 @@ func (w *StatusWriter) WriteHeader(status int) {
 
 // Unwrap serves [http.ResponseController].
 func (w *StatusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
+
+// CountAs has a measured answer counted under the status that it means, where a protocol makes it
+// carry another. Alerts then need no exceptions.
+func CountAs(w http.ResponseWriter, status int) {
+	if answer, ok := w.(*StatusWriter); ok {
+		answer.countedAs = status
+		CountAs(answer.ResponseWriter, status)
+	}
+}

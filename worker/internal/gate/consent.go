@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"pregresso/shared/metrics"
 	"pregresso/worker/internal/gate/consentquery"
 	"pregresso/worker/internal/gate/patient"
 )
@@ -24,11 +25,11 @@ func (g *Gate) queryConsent(w http.ResponseWriter, r *http.Request) {
 		refuseConsent(w, http.StatusBadRequest, err.Error())
 		return
 	}
-	send(w, http.StatusOK, consentquery.ContentType, g.consentOf(r, request))
+	send(w, http.StatusOK, consentquery.ContentType, g.consentOf(w, r, request))
 }
 
 // consentOf follows the verdict on an old document, so that the two can never disagree.
-func (g *Gate) consentOf(r *http.Request, request consentquery.Request) []byte {
+func (g *Gate) consentOf(w http.ResponseWriter, r *http.Request, request consentquery.Request) []byte {
 	parse := patient.Parse
 	if strings.Contains(request.PatientID, "^") {
 		parse = patient.ParseQualified
@@ -39,6 +40,7 @@ func (g *Gate) consentOf(r *http.Request, request consentquery.Request) []byte {
 	}
 	results, err := g.judge(r.Context(), []document{{patient: id, created: beforeCutOff}})
 	if err != nil {
+		metrics.CountAs(w, http.StatusServiceUnavailable)
 		return request.Failure(consentquery.NotAvailable, g.noVerdict(r.Context(), err))
 	}
 	switch results[0] {

@@ -3,7 +3,6 @@ package gate
 import (
 	"context"
 	"net/http"
-	"slices"
 	"strings"
 
 	"pregresso/worker/internal/gate/ebxml"
@@ -29,31 +28,53 @@ func (g *Gate) exceptLoaded(ctx context.Context, header http.Header, request ebx
 	used := map[string]bool{} // One stored document makes way for one other.
 	for _, r := range refusals {
 		if id := strings.ToLower(r.entry.Predecessor); r.entry.Err == nil && id != "" {
-			if !used[id] && slices.ContainsFunc(stored, func(s ebxml.Entry) bool { return g.follows(r.entry, s) }) {
+			obstacle := g.obstacle(r.entry, stored)
+			if obstacle == "" && used[id] {
+				obstacle = "another document of this submission already updates or replaces the same one"
+			}
+			if obstacle == "" {
 				used[id] = true
 				continue
 			}
-			r.cause += "; the registry does not hold what it updates or replaces as this patient's old document"
+			r.cause += "; " + obstacle
 		}
 		left = append(left, r)
 	}
 	return left, nil
 }
 
-// follows reports whether entry brings in nothing that stored has not. An exempt document makes way
-// for nothing: anyone could load one, and then replace it.
-func (g *Gate) follows(entry, stored ebxml.Entry) bool {
+// obstacle is why entry would bring in something that the registry has not, or empty if it would not.
+func (g *Gate) obstacle(entry ebxml.Entry, stored []ebxml.Entry) string {
+	obstacle := "the registry does not hold what it updates or replaces as this patient's document"
+	for _, s := range stored {
+		switch {
+		case !precedes(s, entry):
+		case s.Err != nil:
+			obstacle = "in the document that the registry holds, " + s.Err.Error()
+		case !g.document(s).covered(): // Anyone could load one, and then replace it.
+			obstacle = "the document that the registry holds is new or exempt, and so makes way for no old one"
+		case entry.Replaces && s.Deprecated:
+			obstacle = "the document that it replaces is deprecated"
+		case !entry.Replaces && !sameDocument(entry, s):
+			obstacle = "an update must keep the unique id and the hash of the document that the registry holds"
+		default:
+			return ""
+		}
+	}
+	return obstacle
+}
+
+// precedes reports whether stored is the document that entry names, and the same patient's.
+func precedes(stored, entry ebxml.Entry) bool {
 	samePatient := stored.PatientText == entry.PatientText || stored.Patient != "" && stored.Patient == entry.Patient
-	if stored.Err != nil || !samePatient || !g.document(stored).covered() {
-		return false
-	}
-	named := strings.EqualFold(stored.ID, entry.Predecessor)
-	if entry.Replaces {
-		return named && !stored.Deprecated
-	}
 	// The first version of a document is deprecated by its first update, and still names them all.
-	return (named || strings.EqualFold(stored.LogicalID, entry.Predecessor)) &&
-		keeps(entry.UniqueID, stored.UniqueID) && keeps(entry.Hash, stored.Hash)
+	version := !entry.Replaces && strings.EqualFold(stored.LogicalID, entry.Predecessor)
+	return samePatient && (version || strings.EqualFold(stored.ID, entry.Predecessor))
+}
+
+// sameDocument lets an update leave the hash out, as long as the unique id says which document it is.
+func sameDocument(update, stored ebxml.Entry) bool {
+	return keeps(update.UniqueID, stored.UniqueID) && (keeps(update.Hash, stored.Hash) || update.Hash == "" && stored.UniqueID != "")
 }
 
 // keeps reports whether an update repeats a value, if the registry has one.

@@ -106,15 +106,16 @@ func TestTheRegistryIsAskedWithTheCallersOwnCredentials(t *testing.T) {
 	}
 }
 
+func failedQuery(code, context string) string {
+	return `<Envelope xmlns="http://www.w3.org/2003/05/soap-envelope"><Body>
+		<AdhocQueryResponse xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:query:3.0" status="urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:Failure">
+		<RegistryErrorList xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:rs:3.0"><RegistryError errorCode="` + code + `" codeContext="` + context + `"/></RegistryErrorList>
+		</AdhocQueryResponse></Body></Envelope>`
+}
+
 func TestARegistryThatDoesNotSayWhatItHoldsLetsNothingIn(t *testing.T) {
 	t.Parallel()
-	failure := func(context string) string {
-		return `<Envelope xmlns="http://www.w3.org/2003/05/soap-envelope"><Body>
-			<AdhocQueryResponse xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:query:3.0" status="urn:oasis:names:tc:ebxml-regrep:ResponseStatusType:Failure">
-			<RegistryErrorList xmlns="urn:oasis:names:tc:ebxml-regrep:xsd:rs:3.0"><RegistryError codeContext="` + context + `"/></RegistryErrorList>
-			</AdhocQueryResponse></Body></Envelope>`
-	}
-	answers := []string{failure("No results from the query"), failure("no access to " + listed), "<html/>", "", string(harmless)}
+	answers := []string{failedQuery("", "No results from the query"), failedQuery("", "no access to "+listed), "<html/>", "", string(harmless)}
 	next := make(chan string, 1)
 	f := newFixture(t, settled, func(f *fixture) {
 		f.forwardTo(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -72,11 +72,11 @@ func (r *Registry) post(ctx context.Context, caller http.Header, contentType str
 	defer response.Body.Close()
 	if response.StatusCode < 200 || response.StatusCode/100 == 3 {
 		// Following a redirect would send health data elsewhere, and relaying it would lead around the gate.
-		return answer{}, fmt.Errorf("status %d is neither followed nor relayed", response.StatusCode)
+		return answer{}, badAnswerError(fmt.Sprintf("status %d is neither followed nor relayed", response.StatusCode))
 	}
 	content, err := io.ReadAll(io.LimitReader(response.Body, int64(limit)+1))
 	if err == nil && len(content) > limit {
-		err = fmt.Errorf("the answer is larger than %d MiB", limit>>20)
+		err = badAnswerError(fmt.Sprintf("the answer is larger than %d MiB", limit>>20))
 	}
 	return answer{response.StatusCode, response.Header, content}, err
 }
@@ -91,11 +91,11 @@ func (r *Registry) documents(ctx context.Context, caller http.Header, request eb
 			return nil, err
 		}
 		if answer.status != http.StatusOK {
-			return nil, fmt.Errorf("status %d", answer.status)
+			return nil, badAnswerError(fmt.Sprintf("the query got status %d", answer.status))
 		}
 		found, err := ebxml.ReadDocuments(answer.header.Get("Content-Type"), answer.body)
 		if err != nil {
-			return nil, err
+			return nil, badAnswerError("in the answer to the query: " + err.Error())
 		}
 		stored = append(stored, found...)
 	}

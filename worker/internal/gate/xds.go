@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strconv"
 
+	"pregresso/shared/metrics"
 	"pregresso/worker/internal/gate/ebxml"
 )
 
@@ -28,7 +29,7 @@ func (g *Gate) transact(w http.ResponseWriter, r *http.Request) {
 	if refusals, err = g.exceptLoaded(r.Context(), r.Header, request, refusals); err != nil {
 		g.Log.ErrorContext(r.Context(), "gate cannot query the document registry", "error", err)
 		unavailable(w, http.StatusServiceUnavailable, request,
-			"the document registry did not say whether it holds the document to update or replace, so nothing was forwarded")
+			"the document registry did not say whether it holds the document to update or replace, so nothing was forwarded: "+told(err))
 		return
 	}
 	if len(refusals) > 0 {
@@ -50,7 +51,7 @@ func (g *Gate) forward(w http.ResponseWriter, r *http.Request, request ebxml.Req
 	answer, err := g.Registry.post(r.Context(), r.Header, r.Header.Get("Content-Type"), body, limit)
 	if err != nil {
 		g.Log.ErrorContext(r.Context(), "gate got no answer from the document registry", "error", err)
-		unavailable(w, http.StatusBadGateway, request, "the document registry gave no usable answer, and may or may not have carried out the request")
+		unavailable(w, http.StatusBadGateway, request, "the document registry gave no usable answer, and may or may not have carried out the request: "+told(err))
 		return
 	}
 	answer.relay(w)
@@ -65,6 +66,7 @@ func (g *Gate) refuse(w http.ResponseWriter, request ebxml.Request, refusals []r
 	}
 	status := http.StatusOK
 	if later {
+		metrics.CountAs(w, status) // A verdict, and no failure.
 		status = http.StatusServiceUnavailable
 		w.Header().Set("Retry-After", strconv.Itoa(int(g.PendingRetry.Seconds())))
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"mime"
 	"net/textproto"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -17,9 +18,14 @@ var ErrMedia = errors.New("unsupported media type")
 
 var (
 	errNotSOAP  = fmt.Errorf("%w: send SOAP 1.2 as application/soap+xml, or as MTOM", ErrMedia)
+	errBadType  = fmt.Errorf("%w, in a Content-Type that names each parameter once, without a star, and quotes any URI", errNotSOAP)
 	errNotUTF8  = fmt.Errorf("%w: send the XML in UTF-8", ErrMedia)
 	errNotAlone = fmt.Errorf("%w: an MTOM package must hold the envelope alone, with no transfer encoding", ErrMedia)
 )
+
+// starred finds a parameter that overrides the plain one for some readers only. A star elsewhere is
+// harmless, and Java's JAX-WS puts one in every MTOM part's id.
+var starred = regexp.MustCompile(`\*[0-9]*\s*=`)
 
 // unpack returns the envelope's XML, and the actions that the media types name.
 func unpack(contentType string, body []byte) (envelope []byte, actions []string, err error) {
@@ -46,9 +52,8 @@ func unpack(contentType string, body []byte) (envelope []byte, actions []string,
 
 func mediaType(header string) (string, map[string]string, error) {
 	media, params, err := mime.ParseMediaType(header)
-	// A starred parameter overrides the plain one for some readers only.
-	if err != nil || strings.Contains(header, "*") {
-		return "", nil, errNotSOAP
+	if err != nil || starred.MatchString(header) {
+		return "", nil, errBadType
 	}
 	if charset, given := params["charset"]; given && !strings.EqualFold(charset, "utf-8") {
 		return "", nil, errNotUTF8

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -81,11 +82,13 @@ func ReadDocuments(contentType string, body []byte) ([]Entry, error) {
 	lists := response.all(named("RegistryObjectList"))
 	switch {
 	case response.name != (xml.Name{Space: querySpace, Local: "AdhocQueryResponse"}):
-		return nil, errors.New("the answer is no AdhocQueryResponse")
+		return nil, errors.New("the Body holds no AdhocQueryResponse")
 	case foundNothing(response):
 		return nil, nil
-	case response.attr("status") != statusPrefix+"Success" || len(lists) > 1:
-		return nil, errors.New("the answer is not a Success with one list")
+	case response.attr("status") != statusPrefix+"Success":
+		return nil, errors.New("the status is not Success" + firstErrorCode(response))
+	case len(lists) > 1:
+		return nil, errors.New("there is more than one RegistryObjectList")
 	case len(lists) == 0:
 		return nil, nil
 	}
@@ -96,4 +99,19 @@ func ReadDocuments(contentType string, body []byte) ([]Entry, error) {
 func foundNothing(response *element) bool {
 	lists := response.all(xml.Name{Space: rsSpace, Local: "RegistryErrorList"})
 	return len(lists) == 1 && len(lists[0].children) == 1 && lists[0].children[0].attr("codeContext") == "No results from the query"
+}
+
+// plainCode has too few digits to be a patient's identifier.
+var plainCode = regexp.MustCompile(`^[A-Za-z_.-]{0,60}[0-9]{0,5}$`)
+
+// firstErrorCode leaves out the error's context, which often names the patient.
+func firstErrorCode(response *element) string {
+	for _, list := range response.all(xml.Name{Space: rsSpace, Local: "RegistryErrorList"}) {
+		for _, e := range list.children {
+			if code := e.attr("errorCode"); code != "" && plainCode.MatchString(code) {
+				return ", and the error is " + code
+			}
+		}
+	}
+	return ""
 }

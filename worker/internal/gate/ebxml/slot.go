@@ -5,22 +5,23 @@ import (
 	"strings"
 )
 
-// slot is the one value of an object's slot, or empty if there is no such slot.
+// slot is the one value of an object's slot, or empty if there is none. The national Gateway
+// sends a slot with no value for a time that an update leaves out.
 func slot(object *element, name string) (string, error) {
-	var value string
+	value, seen := "", false
 	for _, found := range object.all(named("Slot")) {
 		spelling := found.attr("name")
 		if !strings.EqualFold(spelling, name) {
 			continue
 		}
-		if value != "" || spelling != name {
+		if seen || spelling != name {
 			return "", fmt.Errorf("the slot %s must appear once, spelt exactly so", name)
 		}
 		values := valuesOf(found)
-		if len(values) != 1 || values[0] == "" {
+		if len(values) > 1 || len(values) == 1 && values[0] == "" {
 			return "", fmt.Errorf("the slot %s must have one value, in one piece", name)
 		}
-		value = values[0]
+		value, seen = strings.Join(values, ""), true
 	}
 	return value, nil
 }

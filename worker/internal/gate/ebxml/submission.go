@@ -91,8 +91,9 @@ func (documents index) collect(parent *element) error {
 
 // owner is the document that a child of parent refers to, or nil if place and reference disagree.
 func (documents index) owner(parent *element, reference string) *document {
-	if reference == "" {
-		reference = parent.attr("id")
+	// National answers name the document that holds a part by its bare UUID.
+	if id := parent.attr("id"); reference == "" || documents[key(reference)] == nil && key(id) == "urn:uuid:"+key(reference) {
+		reference = id
 	}
 	owner := documents[key(reference)]
 	if owner == nil || owner.element != parent && parent.name.Local != "RegistryObjectList" {
