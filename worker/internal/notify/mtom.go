@@ -20,7 +20,7 @@ func unpack(contentType string, body []byte) []byte {
 		return body
 	}
 	envelope, err := io.ReadAll(root)
-	if _, end := parts.NextPart(); err != nil || end != io.EOF { //nolint:errorlint // A wrapped EOF means a package cut short.
+	if _, end := parts.NextPart(); err != nil || end != io.EOF { // A wrapped EOF means a package cut short.
 		return body
 	}
 	return envelope
