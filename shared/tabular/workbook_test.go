@@ -3,6 +3,7 @@ package tabular_test
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -71,6 +72,17 @@ func TestAWorkbookReadsAsTheCleanFile(t *testing.T) {
 	})
 	if got := read(t, inline, codeAndName); !strings.HasPrefix(got, "000999 Città Alta") {
 		t.Errorf("with inline rich text, got\n%s", got)
+	}
+}
+
+func TestEachOfManySharedTextsIsFound(t *testing.T) {
+	rows := [][]string{{"code", "name"}}
+	var want []string
+	for n := 100_000; n < 101_100; n++ {
+		rows, want = append(rows, []string{fmt.Sprint(n), fmt.Sprint("n", n)}), append(want, fmt.Sprintf("%d n%[1]d", n))
+	}
+	if got := read(t, excel(rows), codeAndName); got != strings.Join(want, "\n") {
+		t.Errorf("got\n%.300s", got)
 	}
 }
 

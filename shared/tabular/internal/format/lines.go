@@ -26,28 +26,28 @@ func newLines(text io.Reader) *lines {
 	l := &lines{scanner: bufio.NewScanner(text)}
 	l.scanner.Buffer(make([]byte, maxRow+len("\r\n")), 0)
 	l.scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		advance, line, err := scanLine(data, atEOF)
+		advance, line := scanLine(data, atEOF)
 		if advance > 0 {
 			l.unended = advance == len(line)
 		}
-		return advance, line, err
+		return advance, line, nil
 	})
 	return l
 }
 
 // scanLine ends a line at LF, CRLF or CR.
-func scanLine(data []byte, atEOF bool) (int, []byte, error) {
+func scanLine(data []byte, atEOF bool) (int, []byte) {
 	advance, line, _ := bufio.ScanLines(data, atEOF)
 	if advance == 0 {
 		line = bytes.TrimSuffix(data, []byte("\r")) // Its LF may be in the next read.
 	}
 	if end := bytes.IndexByte(line, '\r'); end >= 0 {
-		return end + 1, line[:end], nil
+		return end + 1, line[:end]
 	}
 	if advance == 0 {
-		return 0, nil, nil
+		return 0, nil
 	}
-	return advance, line, nil
+	return advance, line
 }
 
 func (l *lines) read() (string, error) {

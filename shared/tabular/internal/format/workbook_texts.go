@@ -36,26 +36,27 @@ func unescape(text string) string {
 
 // sharedTexts is a workbook's list of texts, end to end in blocks: one growing buffer would double the peak.
 type sharedTexts struct {
-	blocks []*strings.Builder
+	blocks []string
 	ends   []int32 // Of each text, in its block.
 }
 
 const textsInBlock = 1024
 
 func (s *sharedTexts) read(content *part) error {
+	var block []byte
 	for size := 0; size <= maxSharedTexts; {
 		var text richText
 		if err := content.decodeNext("", "si", &text); errors.Is(err, io.EOF) {
+			s.blocks = append(s.blocks, string(block))
 			return nil
 		} else if err != nil {
 			return err
 		}
-		if len(s.ends)%textsInBlock == 0 {
-			s.blocks = append(s.blocks, &strings.Builder{})
+		plain := text.String()
+		block = append(block, plain...)
+		if s.ends, size = append(s.ends, int32(len(block))), size+len(plain)+4; len(s.ends)%textsInBlock == 0 {
+			s.blocks, block = append(s.blocks, string(block)), block[:0]
 		}
-		block := s.blocks[len(s.blocks)-1]
-		n, _ := block.WriteString(text.String())
-		s.ends, size = append(s.ends, int32(block.Len())), size+n+4
 	}
 	return errTooBig
 }
@@ -69,5 +70,5 @@ func (s *sharedTexts) at(index string) (string, error) {
 	if i%textsInBlock > 0 {
 		start = s.ends[i-1]
 	}
-	return s.blocks[i/textsInBlock].String()[start:s.ends[i]], nil
+	return s.blocks[i/textsInBlock][start:s.ends[i]], nil
 }
