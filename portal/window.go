@@ -46,7 +46,7 @@ func (c *windowGrantCommand) Run(ctx context.Context, core *cli.Core) error {
 		if err != nil {
 			return err
 		}
-		err = c.Confirm(ctx, "%s, of %s, will be able to decide for %d more days. A window cannot be taken back.", p.id, person.Region.Name(), c.Days)
+		err = c.Confirm(ctx, "This person, of %s, will be able to decide for %d more days. A window cannot be taken back.", person.Region.Name(), c.Days)
 		if err != nil {
 			return err
 		}

@@ -71,11 +71,11 @@ func (s signingSettings) doubt(ctx context.Context, core *cli.Core) error {
 	}
 	db, err := core.OpenUnchecked(ctx, postgres.Options{Connections: 1})
 	if err != nil {
-		return nil //nolint:nilerr // See above.
+		return nil
 	}
 	defer db.Close()
 	if db.CheckSchema(ctx) != nil {
-		return nil //nolint:nilerr // It has recorded no key yet.
+		return nil // It has recorded no key yet.
 	}
 	ring, _ := core.Ring() // A key of its own needs no secret.
 	if err := checkKey(ctx, db, ring, mine); err != nil || s.SigningKey != "" {
