@@ -66,7 +66,8 @@ func (c clerk) turnedAway(method, route string) bool {
 	defer response.Body.Close()
 	body, err := io.ReadAll(response.Body)
 	c.Must(err)
-	if response.StatusCode >= http.StatusInternalServerError || response.StatusCode == http.StatusNotFound {
+	missing := response.StatusCode == http.StatusNotFound && route != "/receipt-qr.svg" // With no proof there is no picture.
+	if response.StatusCode >= http.StatusInternalServerError || missing {
 		c.t.Errorf("%s %s: status %d", method, route, response.StatusCode)
 	}
 	// The choice of profile is a 403 for someone who has none, yet still lets them decide for themselves.

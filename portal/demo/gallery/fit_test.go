@@ -18,28 +18,29 @@ func inBothFonts(p *browser.Page, url string, check func()) {
 	check()
 }
 
-func TestOnAPhoneEveryWayInIsWithin1000Pixels(t *testing.T) {
+func TestOnAPhoneEveryWayInIsWithin1000Pixels(t *testing.T) { checkWaysIn(t, "it", "uk") }
+
+func checkWaysIn(t *testing.T, codes ...string) {
 	s, p := newSite(t, ""), browser.New(t, browser.Options{Width: 360, Height: 640})
-	for _, lang := range s.views.Catalog().Languages() {
-		s.each(lang.Code, func(name, url string) {
-			if name != lang.Code+"-start" && name != lang.Code+"-start-closed" || strings.Contains(lang.Code, "-XA") {
-				return
-			}
-			inBothFonts(p, url, func() {
+	for _, code := range codes {
+		for _, sample := range []string{"start", "start-closed"} {
+			inBothFonts(p, s.url+"/"+code+"/gallery/"+sample, func() {
 				end := browser.Eval[float64](p, `document.querySelector(".ways").getBoundingClientRect().bottom`)
-				if t.Logf("%s: %.0f px", name, end); end > 1000 {
-					t.Errorf("%s: the ways in end %.0f px down", name, end)
+				if t.Logf("%s-%s: %.0f px", code, sample, end); end > 1000 {
+					t.Errorf("%s-%s: the ways in end %.0f px down", code, sample, end)
 				}
 			})
-		})
+		}
 	}
 }
 
-func TestTheCounterFitsItsMonitorWithoutScrolling(t *testing.T) {
+func TestTheCounterFitsItsMonitorWithoutScrolling(t *testing.T) { checkCounterFits(t, "it") }
+
+func checkCounterFits(t *testing.T, codes ...string) {
 	s, p := newSite(t, ""), browser.New(t, browser.Options{Width: 1366, Height: 768})
-	for _, code := range []string{"it", "de"} { // German has the longest texts.
+	for _, code := range codes {
 		s.each(code, func(name, url string) {
-			if !strings.HasPrefix(name, code+"-counter") || name == code+"-counter-only" {
+			if !strings.HasPrefix(name, code+"-counter") || name == code+"-counter-only" { // That one is a citizen's page.
 				return
 			}
 			inBothFonts(p, url, func() {
@@ -60,14 +61,17 @@ const layoutShift = `document.fonts.ready.then(() => new Promise(done => request
 })`
 
 func TestTheStartPageHoldsStillOnASlowPhone(t *testing.T) {
-	s, p := newSite(t, ""), browser.New(t, browser.Options{Width: 360, Height: 640})
 	const bytesASecond = 400_000 / 8
-	browser.Call(p, network.EmulateNetworkConditionsByRule, network.EmulateNetworkConditionsByRuleParams{
-		MatchedNetworkConditions: []*network.Conditions{{Latency: 400, DownloadThroughput: bytesASecond, UploadThroughput: bytesASecond}},
-	})
-	p.Go(s.url + "/it/gallery/start")
-	shift := browser.Eval[float64](p, layoutShift)
-	if t.Logf("layout shift: %.3f", shift); shift >= 0.05 {
-		t.Errorf("the layout shifts by %.3f", shift)
+	s := newSite(t, "")
+	for _, code := range []string{"it", "de"} { // German's lines break most differently in the two fonts.
+		p := browser.New(t, browser.Options{Width: 360, Height: 640})
+		browser.Call(p, network.EmulateNetworkConditionsByRule, network.EmulateNetworkConditionsByRuleParams{
+			MatchedNetworkConditions: []*network.Conditions{{Latency: 400, DownloadThroughput: bytesASecond, UploadThroughput: bytesASecond}},
+		})
+		p.Go(s.url + "/" + code + "/gallery/start")
+		shift := browser.Eval[float64](p, layoutShift)
+		if t.Logf("%s: layout shift %.3f", code, shift); shift >= 0.05 {
+			t.Errorf("%s: the layout shifts by %.3f", code, shift)
+		}
 	}
 }

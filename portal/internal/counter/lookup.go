@@ -64,6 +64,7 @@ func (p *Pages) submitCode(r *staff.Request) error {
 		return render(r, http.StatusUnprocessableEntity, view)
 	}
 	return p.lookUp(r, id, func(file consent.File) error {
+		observe(r, "lookup", "ok")
 		view.Visit = p.visit(r, file)
 		return render(r, http.StatusOK, view.withFamily())
 	})
@@ -82,7 +83,6 @@ func (p *Pages) lookUp(r *staff.Request, id ident.ID, show func(consent.File) er
 	if why != "" {
 		return refuse(r, "lookup", id, why)
 	}
-	observe(r, "lookup", "ok")
 	return show(file)
 }
 
