@@ -78,7 +78,7 @@ func (s stage) askGate(ctx context.Context, work string, floor float64) error {
 	defer gate.Stop()
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: s.Authority.ClientConfig("Registry"), MaxIdleConnsPerHost: s.Clients}}
 	batches := s.batches()
-	done, took, err := s.load(ctx, math.MaxInt, func(ctx context.Context, i int) error {
+	done, took, err := s.load(ctx, s.duration(), math.MaxInt, func(ctx context.Context, i int) error {
 		asked := batches[i%len(batches)]
 		answer, err := post(ctx, client, "https://"+address+"/v1/checks", asked.body, http.Header{"Content-Type": {"application/json"}})
 		blocked, allowed := bytes.Count(answer, []byte(`"blocked"`)), bytes.Count(answer, []byte(`"allowed"`))

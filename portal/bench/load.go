@@ -1,10 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"net/http"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -12,13 +11,13 @@ import (
 )
 
 // load has the clients call work with 0, 1, 2 and so on, until the time is up or most calls were made.
-func (b *bench) load(ctx context.Context, most int, work func(ctx context.Context, i int) error) (done int, took time.Duration, err error) {
+func (b *bench) load(ctx context.Context, limit time.Duration, most int, work func(ctx context.Context, i int) error) (done int, took time.Duration, err error) {
 	clients, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	start := time.Now()
 	for range b.Clients {
 		clients.Go(func() error {
-			for time.Since(start).Seconds() < float64(b.Seconds) {
+			for time.Since(start) < limit {
 				i := int(next.Add(1)) - 1
 				if i >= most {
 					break
@@ -34,24 +33,8 @@ func (b *bench) load(ctx context.Context, most int, work func(ctx context.Contex
 	return min(int(next.Load()), most), time.Since(start), err
 }
 
-// stopwatch is a transport that keeps how long each request waited for its answer.
-type stopwatch struct {
-	http.RoundTripper
-	mu    sync.Mutex
-	times []time.Duration
-}
+func (b *bench) duration() time.Duration { return time.Duration(b.Seconds) * time.Second }
 
-func (s *stopwatch) RoundTrip(request *http.Request) (*http.Response, error) {
-	start := time.Now()
-	response, err := s.RoundTripper.RoundTrip(request)
-	took := time.Since(start)
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.times = append(s.times, took)
-	return response, err
-}
-
-func (s *stopwatch) percentile(p int) time.Duration {
-	slices.Sort(s.times)
-	return s.times[(len(s.times)-1)*p/100]
+func percentile[T cmp.Ordered](values []T, p int) T {
+	return slices.Sorted(slices.Values(values))[(len(values)-1)*p/100]
 }

@@ -26,6 +26,7 @@ type bench struct {
 	Protocol    string            `default:"prepared" enum:"simple,prepared" help:"How pgbench sends its statements, of: ${enum} (${default})."`
 	Postgres    map[string]string `default:"shared_buffers=1GB;max_wal_size=8GB" placeholder:"NAME=VALUE;..." help:"PostgreSQL's settings (${default})."`
 	Settings    []string          `name:"set" sep:"none" placeholder:"NAME=VALUE" help:"A setting for the portal and the worker. It can be repeated."`
+	floorSettings
 
 	server  *database.Server
 	bin     string
@@ -45,11 +46,17 @@ func (b *bench) Validate() error {
 	if min(b.People, b.Oppositions, b.Decisions, b.Clients, b.Seconds) < 1 || largest > mostPeople {
 		return fmt.Errorf("sizes must be positive, and come to at most %d people", mostPeople)
 	}
+	if least := 10 * (b.Clients + veterans); b.People < least && slices.Contains(b.Rows, "journeys") {
+		return fmt.Errorf("journeys need at least %d people", least)
+	}
 	return nil
 }
 
 // Run prints each figure as it comes, then all of them as a table.
 func (b *bench) Run(ctx context.Context) (err error) {
+	if b.FloorListen != "" {
+		return b.serveFloor(ctx, b.Clients)
+	}
 	if b.bin, err = program.BuildAll("portal", "worker"); err != nil {
 		return err
 	}

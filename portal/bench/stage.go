@@ -102,7 +102,7 @@ func (s stage) populate(ctx context.Context, people, opposed int) error {
 // through the portal would take an hour.
 func addDecisions(query string) string {
 	return `INSERT INTO decisions (person_id, value, decided_at, actor_id, actor_role, via, delegated, region, window_id, notice_version, receipt)
-		SELECT id, value, at, id, 'ASS', 'card', false, region, (SELECT max(id) FROM windows), 'bench', upper(left(md5(id || value), 16))
+		SELECT id, value, at, id, 'ASS', 'card', false, region, (SELECT max(id) FROM windows), 'bench', upper(left(md5(id || value || at), 16))
 		FROM (` + query + `) made_up`
 }
 
