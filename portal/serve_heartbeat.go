@@ -34,7 +34,7 @@ type trial struct {
 }
 
 func (t *trial) run(ctx context.Context) error {
-	file, err := t.register.File(ctx, people.Person{ID: nobody})
+	file, err := t.register.Brief(ctx, people.Person{ID: nobody})
 	if err != nil {
 		return err
 	}

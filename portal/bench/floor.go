@@ -21,7 +21,7 @@ type floorSettings struct {
 	FloorPage     string `hidden:"" env:"FLOOR_PAGE"`
 }
 
-const floorTable = `CREATE TABLE floor (seq bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, person_id text COLLATE "C", value text);
+const journeyTable = `CREATE TABLE floor (seq bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, person_id text COLLATE "C", value text);
 	CREATE INDEX ON floor (person_id, seq)`
 
 // serveFloor answers a journey's five requests with the least that they could take: one prepared

@@ -25,7 +25,7 @@ func (b *bench) journeys(ctx context.Context) error {
 		if err := s.populate(ctx, b.People, 0); err != nil {
 			return err
 		}
-		if err := s.settle(ctx, floorTable); err != nil {
+		if err := s.settle(ctx, journeyTable); err != nil {
 			return err
 		}
 		portalAddress, floorAddress := program.FreeAddress(), program.FreeAddress()

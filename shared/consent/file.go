@@ -1,35 +1,14 @@
 package consent
 
-import (
-	"context"
-	"database/sql"
-	"fmt"
-
-	"pregresso/shared/people"
-	"pregresso/shared/postgres"
-)
+import "pregresso/shared/people"
 
 // File is all that the rules need to know about one person.
 type File struct {
 	Person   people.Person
 	Calendar Calendar
-	History  []Decision // Newest first, under all of the person's codes.
+	History  []Decision // Newest first, under all of the person's codes. [Register.Brief] leaves most out.
 
 	stored windows // Their personal windows that have a row.
-}
-
-// File reads a person's file in one round trip, which other questions may share.
-func (r *Register) File(ctx context.Context, person people.Person, riders ...postgres.Rider) (File, error) {
-	f := File{Person: person}
-	query, args, into := postgres.Carry(riders, `SELECT `+calendarColumns+`,
-		(SELECT json_agg(d ORDER BY seq + 0 DESC) FROM (
-			SELECT *, superseded_codes(seq, joined_ids) AS supersedes FROM decisions WHERE person_id = ANY ($1)) d),
-		(SELECT json_agg(w) FROM (`+windowRows+` WHERE person_id = ANY ($1)) w)`,
-		[]any{postgres.Texts(person.Codes())}, append(f.Calendar.columns(), fromJSON{&f.History}, fromJSON{&f.stored}))
-	if err := postgres.Each(ctx, r.db, func(rows *sql.Rows) error { return rows.Scan(into...) }, query, args...); err != nil {
-		return File{}, fmt.Errorf("read a person's file: %w", err)
-	}
-	return f, r.confirm(ctx, f.History...)
 }
 
 // Standing is the decision that counts: the last one, unless histories were joined and an opposition

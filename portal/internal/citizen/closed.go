@@ -54,12 +54,12 @@ func (v closedView) Reason() string {
 	return "closed.title"
 }
 
-func (p *Pages) renderClosed(r *web.Request, status int, session web.Session, file consent.File) error {
-	progress, err := p.progress(r, session, file)
+func (p *Pages) renderClosed(r *web.Request, status int, v visit) error {
+	progress, err := p.progress(r, v)
 	if err != nil {
 		return err
 	}
-	view := closedView{Access: file.Access(session.Via), situation: situationOf(file), Progress: progress, Rules: file.Calendar.Rules}
+	view := closedView{Access: v.access, situation: v.situation, Progress: progress, Rules: v.file.Calendar.Rules}
 	if r.Request.Method == http.MethodPost {
 		view.Form = view.With("", "decision.not_recorded")
 	}
@@ -67,10 +67,9 @@ func (p *Pages) renderClosed(r *web.Request, status int, session web.Session, fi
 }
 
 // showUnchanged answers someone who chose not to oppose. There is no receipt, as nothing was recorded.
-func (p *Pages) showUnchanged(r *web.Request, session web.Session, file consent.File) error {
-	access := file.Access(session.Via)
-	if access.State != consent.Open || len(file.History) > 0 {
+func (p *Pages) showUnchanged(r *web.Request, v visit) error {
+	if v.access.State != consent.Open || v.hasDecided() {
 		return r.SeeOther("/decision")
 	}
-	return r.Render(http.StatusOK, unchangedPage, closedView{Access: access, situation: situationOf(file)})
+	return r.Render(http.StatusOK, unchangedPage, closedView{Access: v.access, situation: v.situation})
 }

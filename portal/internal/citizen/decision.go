@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"reflect"
 	"slices"
 
 	"pregresso/portal/internal/web"
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
-	"pregresso/shared/people"
 	"pregresso/shared/secret"
 )
 
@@ -26,25 +24,25 @@ func pseudonym(key secret.Key, id ident.ID) string {
 }
 
 // submitDecision records an opposition or a revocation, and leads to its receipt.
-func (p *Pages) submitDecision(r *web.Request, session web.Session, file consent.File) error {
-	event := web.Event{Kind: "decision", Outcome: "error", Via: session.Via, Region: session.Person.Region}
+func (p *Pages) submitDecision(r *web.Request, v visit) error {
+	event := web.Event{Kind: "decision", Outcome: "error", Via: v.session.Via, Region: v.file.Person.Region}
 	defer func() { r.Observe(event) }()
 
-	file, err := p.refresh(r, &session, file)
+	v, err := p.refresh(r, v)
 	if err != nil {
 		return err
 	}
 	notice := p.Notices.For(r.Lang)
-	wanted, form, status := p.readDecision(r.Form(), session, notice)
-	if standing := file.Standing(); wanted == consent.Opposed && standing.Value == wanted && form.Value("seen") == standing.Receipt && form.Value("notice") == "" {
+	wanted, form, status := p.readDecision(r.Form(), v.session, notice)
+	if wanted == consent.Opposed && v.Opposed() && form.Value("seen") == v.Standing.Receipt && form.Value("notice") == "" {
 		event.Outcome = "repeated" // Keeping an opposition takes no notice, and records nothing.
 		return r.SeeOther("/decision")
 	}
 	if form.Invalid() {
 		event.Outcome = "invalid"
-		return p.renderDecision(r, status, session, file, form)
+		return p.renderDecision(r, status, v, form)
 	}
-	if wanted == consent.None && len(file.History) == 0 {
+	if wanted == consent.None && !v.hasDecided() {
 		event.Outcome = "repeated"
 		return r.SeeOther("/unchanged")
 	}
@@ -53,35 +51,22 @@ func (p *Pages) submitDecision(r *web.Request, session web.Session, file consent
 	if wanted == consent.None {
 		err = consent.ErrStale
 	} else if err = p.Notices.Keep(r.Ctx(), notice); err == nil {
-		receipt, err = p.Register.Record(r.Ctx(), file, consent.Request{
-			Value: wanted, Seen: form.Value("seen"), Via: session.Via, NoticeVersion: notice.Version,
+		receipt, err = p.Register.Record(r.Ctx(), v.file, consent.Request{
+			Value: wanted, Seen: form.Value("seen"), Via: v.session.Via, NoticeVersion: notice.Version,
 		})
 	}
 	if err != nil {
-		return p.refuseDecision(r, session, err, &event)
+		return p.refuseDecision(r, v.session, err, &event)
 	}
-	if event.Outcome = "ok"; file.Repeats(receipt) {
+	if event.Outcome = "ok"; v.file.Repeats(receipt) {
 		event.Outcome = "repeated"
 	}
 	if !r.IsHTMX() { // Back must not show the question again, and without scripts only a new cookie makes Chrome reload it.
-		if err := r.SaveSession(session); err != nil {
+		if err := r.SaveSession(v.session); err != nil {
 			return err
 		}
 	}
 	return r.SeeOther("/receipt")
-}
-
-// refresh asks the registry again, as cover, region or code may have changed since sign-in.
-func (p *Pages) refresh(r *web.Request, session *web.Session, file consent.File) (consent.File, error) {
-	person, err := people.Find(r.Ctx(), p.Registry, session.Subject)
-	if err != nil || reflect.DeepEqual(person, file.Person) {
-		return file, err
-	}
-	session.Person = &person
-	if err := r.SaveSession(*session); err != nil {
-		return file, err
-	}
-	return p.Register.File(r.Ctx(), person)
 }
 
 // readDecision returns the choice, or a form with problems and the status to show it under. A form
@@ -121,9 +106,9 @@ func (p *Pages) refuseDecision(r *web.Request, session web.Session, cause error,
 	default:
 		return fmt.Errorf("record the decision: %w", cause)
 	}
-	file, err := p.Register.File(r.Ctx(), *session.Person)
+	file, err := p.Register.Brief(r.Ctx(), *session.Person)
 	if err != nil {
 		return err
 	}
-	return p.renderDecision(r, status, session, file, web.Form{}.With("", key))
+	return p.renderDecision(r, status, newVisit(session, file), web.Form{}.With("", key))
 }

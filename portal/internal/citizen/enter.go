@@ -86,7 +86,7 @@ func (p *Pages) admit(r *web.Request, subject ident.ID, person people.Person, ev
 	event.Region = person.Region
 	session := web.Session{Subject: subject, Via: event.Via, Person: &person}
 	if !person.Assisted || !person.DiedOn.IsZero() {
-		file, err := p.Register.File(r.Ctx(), person)
+		file, err := p.Register.Brief(r.Ctx(), person)
 		if err != nil {
 			return err
 		}

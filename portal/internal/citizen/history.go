@@ -20,14 +20,19 @@ type historyView struct {
 	Progress *consent.Progress
 }
 
-func (p *Pages) showHistory(r *web.Request, session web.Session, file consent.File) error {
+func (p *Pages) showHistory(r *web.Request, v visit) error {
+	file, err := p.Register.File(r.Ctx(), v.file.Person)
+	if err != nil {
+		return err
+	}
+	v = newVisit(v.session, file)
 	entries, err := p.entries(r, file.History[:min(len(file.History), maxHistory)])
 	if err != nil {
 		return err
 	}
-	progress, err := p.progress(r, session, file)
+	progress, err := p.progress(r, v)
 	if err != nil {
 		return err
 	}
-	return r.Render(http.StatusOK, historyPage, historyView{entries, file.Standing().Receipt, len(file.History) - len(entries), progress})
+	return r.Render(http.StatusOK, historyPage, historyView{entries, v.Standing.Receipt, len(file.History) - len(entries), progress})
 }

@@ -2,14 +2,11 @@
 package citizen
 
 import (
-	"cmp"
 	"context"
-	"net/http"
 
 	"pregresso/portal/internal/web"
 	"pregresso/shared/consent"
 	"pregresso/shared/people"
-	"pregresso/shared/postgres"
 	"pregresso/shared/proof"
 	"pregresso/shared/secret"
 )
@@ -64,27 +61,4 @@ func (p *Pages) Mount(site *web.Site) {
 	site.GET("/receipt", p.signedIn(p.showReceipt))
 	site.GET("/receipt.pdf", p.signedIn(p.downloadReceipt))
 	site.GET("/history", p.signedIn(p.showHistory))
-}
-
-// signedIn is for the pages of someone who entered as a citizen. It reads their file with the
-// registry's record as it was at sign-in: that is enough to show a page, and a decision asks again.
-func (p *Pages) signedIn(page func(*web.Request, web.Session, consent.File) error) web.Handler {
-	return func(r *web.Request) error {
-		var file consent.File
-		session, err := r.SessionWith(func(claimed web.Session, check postgres.Rider) (err error) {
-			file, err = p.Register.File(r.Ctx(), *cmp.Or(claimed.Person, &people.Person{}), check)
-			return err
-		})
-		switch {
-		case err != nil:
-			return err
-		case session == nil:
-			return r.SessionEnded()
-		case session.Person == nil && r.Request.Method == http.MethodGet:
-			return r.SeeOther("/profile") // Staff choose there to act for themselves.
-		case session.Person == nil:
-			return r.Forbidden()
-		}
-		return page(r, *session, file)
-	}
 }

@@ -50,30 +50,28 @@ func (v decisionView) Question() string {
 	return "decision.ask_oppose"
 }
 
-func (p *Pages) showDecision(r *web.Request, session web.Session, file consent.File) error {
-	if access := file.Access(session.Via); access.State != consent.Open {
-		// Reading one's outcome is no refusal.
-		if access.State == consent.Closed || len(file.History) > 0 {
-			return p.renderClosed(r, http.StatusOK, session, file)
-		}
+func (p *Pages) showDecision(r *web.Request, v visit) error {
+	// Reading one's outcome is no refusal.
+	if v.access.State == consent.Closed || v.access.State != consent.Open && v.hasDecided() {
+		return p.renderClosed(r, http.StatusOK, v)
 	}
-	return p.renderDecision(r, http.StatusOK, session, file, web.Form{})
+	return p.renderDecision(r, http.StatusOK, v, web.Form{})
 }
 
-func (p *Pages) showRevoke(r *web.Request, session web.Session, file consent.File) error {
-	if file.Access(session.Via).State != consent.Open || file.Standing().Value != consent.Opposed || file.RevokedOnlyAtCounter() {
+func (p *Pages) showRevoke(r *web.Request, v visit) error {
+	if v.access.State != consent.Open || v.Standing.Value != consent.Opposed || v.file.RevokedOnlyAtCounter() {
 		return r.SeeOther("/decision")
 	}
-	return r.Render(http.StatusOK, revokePage, p.decisionView(r, session, file, web.Form{}))
+	return r.Render(http.StatusOK, revokePage, p.decisionView(r, v, web.Form{}))
 }
 
 // renderDecision asks whether to oppose, or says that an opposition stands. It asks whether to revoke
 // only when it returns the answers of someone who was already being asked.
-func (p *Pages) renderDecision(r *web.Request, status int, session web.Session, file consent.File, form web.Form) error {
-	if file.Access(session.Via).State != consent.Open {
-		return p.renderClosed(r, http.StatusForbidden, session, file)
+func (p *Pages) renderDecision(r *web.Request, status int, v visit, form web.Form) error {
+	if v.access.State != consent.Open {
+		return p.renderClosed(r, http.StatusForbidden, v)
 	}
-	view := p.decisionView(r, session, file, form)
+	view := p.decisionView(r, v, form)
 	switch {
 	case !view.Opposed():
 		return r.Render(status, decisionPage, view)
@@ -89,9 +87,9 @@ func (p *Pages) renderDecision(r *web.Request, status int, session web.Session, 
 	return r.Render(status, revokePage, view)
 }
 
-func (p *Pages) decisionView(r *web.Request, session web.Session, file consent.File, form web.Form) decisionView {
+func (p *Pages) decisionView(r *web.Request, v visit, form web.Form) decisionView {
 	return decisionView{
-		Form: form, situation: situationOf(file), Person: file.Person, Pseudonym: pseudonym(p.pseudonyms.Current(), session.Subject),
-		Window: file.Access(session.Via).Window, Notice: p.Notices.For(r.Lang), AtCounter: file.RevokedOnlyAtCounter(),
+		Form: form, situation: v.situation, Person: v.file.Person, Pseudonym: pseudonym(p.pseudonyms.Current(), v.session.Subject),
+		Window: v.access.Window, Notice: p.Notices.For(r.Lang), AtCounter: v.file.RevokedOnlyAtCounter(),
 	}
 }

@@ -38,27 +38,27 @@ type receiptView struct {
 }
 
 // showReceipt reads the decision back from the register, so it can only show one that was committed.
-func (p *Pages) showReceipt(r *web.Request, session web.Session, file consent.File) error {
-	if len(file.History) == 0 {
+func (p *Pages) showReceipt(r *web.Request, v visit) error {
+	if !v.hasDecided() {
 		return r.SeeOther("/decision")
 	}
-	receipt, err := p.standingReceipt(r, session, file)
+	receipt, err := p.standingReceipt(r, v)
 	if err != nil {
 		return err
 	}
-	progress, err := p.progress(r, session, file)
+	progress, err := p.progress(r, v)
 	if err != nil {
 		return err
 	}
 	return r.Render(http.StatusOK, receiptPage, receiptView{receipt, progress})
 }
 
-func (p *Pages) standingReceipt(r *web.Request, session web.Session, file consent.File) (Receipt, error) {
-	entries, err := p.entries(r, []consent.Decision{file.Standing()})
+func (p *Pages) standingReceipt(r *web.Request, v visit) (Receipt, error) {
+	entries, err := p.entries(r, []consent.Decision{v.Standing})
 	if err != nil {
 		return Receipt{}, err
 	}
-	return NewReceipt(p.signer, entries[0], file, session.Via), nil
+	return NewReceipt(p.signer, entries[0], v.Standing, v.access), nil
 }
 
 func (p *Pages) entries(r *web.Request, decisions []consent.Decision) ([]Entry, error) {
@@ -83,13 +83,13 @@ func (p *Pages) entries(r *web.Request, decisions []consent.Decision) ([]Entry, 
 }
 
 // progress is how far a standing opposition has got, or nil while it is too early to say.
-func (p *Pages) progress(r *web.Request, session web.Session, file consent.File) (*consent.Progress, error) {
-	open := file.Access(session.Via).State == consent.Open
-	firstPeriod := !slices.ContainsFunc(file.Calendar.Periods, func(w consent.Window) bool { return w.Sealed })
-	if file.Standing().Value != consent.Opposed || open && firstPeriod {
+func (p *Pages) progress(r *web.Request, v visit) (*consent.Progress, error) {
+	open := v.access.State == consent.Open
+	firstPeriod := !slices.ContainsFunc(v.file.Calendar.Periods, func(w consent.Window) bool { return w.Sealed })
+	if v.Standing.Value != consent.Opposed || open && firstPeriod {
 		return nil, nil
 	}
-	progress, err := p.Register.Progress(r.Ctx(), file.Person)
+	progress, err := p.Register.Progress(r.Ctx(), v.file.Person)
 	if err != nil {
 		return nil, fmt.Errorf("read the opposition's progress: %w", err)
 	}

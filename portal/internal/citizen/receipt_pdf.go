@@ -12,11 +12,11 @@ import (
 )
 
 // downloadReceipt is always in Italian: the PDF library shapes Arabic and Bengali wrongly.
-func (p *Pages) downloadReceipt(r *web.Request, session web.Session, file consent.File) error {
-	if len(file.History) == 0 {
+func (p *Pages) downloadReceipt(r *web.Request, v visit) error {
+	if !v.hasDecided() {
 		return r.SeeOther("/decision")
 	}
-	receipt, err := p.standingReceipt(r, session, file)
+	receipt, err := p.standingReceipt(r, v)
 	if err != nil {
 		return err
 	}

@@ -23,10 +23,10 @@ type Receipt struct {
 	Replaced bool
 }
 
-// NewReceipt signs a decision from a person's file, for someone who reads it by the given path.
-func NewReceipt(signer *proof.Signer, entry Entry, file consent.File, via consent.Via) Receipt {
-	receipt := Receipt{Entry: entry, Proof: signer.Sign(entry.Decision), Replaced: file.Standing().Receipt != entry.Receipt}
-	if access := file.Access(via); access.State != consent.NotYet {
+// NewReceipt signs a decision, given what stands for its person and what access they have now.
+func NewReceipt(signer *proof.Signer, entry Entry, standing consent.Decision, access consent.Access) Receipt {
+	receipt := Receipt{Entry: entry, Proof: signer.Sign(entry.Decision), Replaced: standing.Receipt != entry.Receipt}
+	if access.State != consent.NotYet {
 		receipt.Closes, receipt.Open = access.Window.Closes, access.State == consent.Open || access.State == consent.CounterOnly
 	}
 	return receipt

@@ -9,8 +9,6 @@ type situation struct {
 	Minor bool
 }
 
-func situationOf(file consent.File) situation { return situation{file.Standing(), file.Minor()} }
-
 // Opposed reports whether an opposition stands.
 func (s situation) Opposed() bool { return s.Standing.Value == consent.Opposed }
 

@@ -67,7 +67,7 @@ func (p *Pages) fileOf(r *staff.Request, id ident.ID) (consent.File, refusal, er
 	case !r.Profile.Office.Serves(person):
 		return consent.File{}, elsewhere, nil
 	}
-	file, err := p.Register.File(r.Ctx(), person)
+	file, err := p.Register.Brief(r.Ctx(), person)
 	if err == nil && file.Access(consent.ViaCounter).State == consent.NoCover {
 		return consent.File{}, noCover, nil
 	}

@@ -118,7 +118,7 @@ func (p *Pages) askAgain(r *staff.Request, t ticket, file consent.File, form web
 // unchanged says that nothing was recorded, above what stands now.
 func (p *Pages) unchanged(r *staff.Request, file consent.File, status int, outcome string) error {
 	observe(r, "decision", outcome)
-	file, err := p.Register.File(r.Ctx(), file.Person)
+	file, err := p.Register.Brief(r.Ctx(), file.Person)
 	if err != nil {
 		return err
 	}

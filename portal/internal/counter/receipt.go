@@ -55,12 +55,12 @@ func (p *Pages) showReceipt(r *staff.Request) error {
 	if err != nil {
 		return err
 	}
-	file, err := p.Register.File(r.Ctx(), person)
+	file, err := p.Register.Brief(r.Ctx(), person)
 	if err != nil {
 		return err
 	}
 	view := receiptView{Office: r.Profile.Office, Ticket: p.seal(r, toPrint, t), Language: r.Lang}
-	view.Receipt = citizen.NewReceipt(p.signer, citizen.Entry{Decision: decision, OfficeName: names[decision.Office]}, file, consent.ViaCounter)
+	view.Receipt = citizen.NewReceipt(p.signer, citizen.Entry{Decision: decision, OfficeName: names[decision.Office]}, file.Standing(), file.Access(consent.ViaCounter))
 	if lang, known := p.views.Catalog().Find(r.Query("language")); known && lang.Code != r.Lang.Code {
 		view.Language = lang
 		if view.Sheet, err = p.views.Block(lang, receiptPage, "sheet", view.Receipt); err != nil {
