@@ -44,7 +44,7 @@ docs: ## Rewrite the reference pages from the help texts
 	UPDATE_DOCS=1 go test -count=1 -run TestTheManual ./portal ./worker
 
 bench: assets ## Measure speed and memory beside their floors; ARGS=--help lists the options
-	go run ./portal/bench $(ARGS)
+	go run ./shared/sandbox/bench $(ARGS)
 
 dist: need-npm assets ## Build archives of static binaries for PLATFORMS, in dist/
 	VERSION='$(VERSION)' PLATFORMS='$(PLATFORMS)' PROGRAMS='$(PROGRAMS)' LDFLAGS='$(LDFLAGS)' .ci/dist

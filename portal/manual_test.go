@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"pregresso/shared/sandbox/manual"
+	"pregresso/shared/sandbox/tools/manual"
 )
 
 func TestTheManualMatchesTheHelp(t *testing.T) {

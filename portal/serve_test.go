@@ -6,15 +6,14 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestABadSettingStopsStartUpWithItsName(t *testing.T) {
-	w := testworld.New(t)
+	w := world.ForTest(t)
 	w.Set("PREGRESSO_LISTEN="+program.FreeAddress(), "PREGRESSO_PUBLIC_URL=https://pregresso.example")
 	for _, setting := range []string{
 		"PREGRESSO_DATABASE_URL=", "PREGRESSO_SECRET=abcd", "PREGRESSO_OLD_SECRETS=zz", "PREGRESSO_LISTEN=", "PREGRESSO_LISTEN=nonsense",
@@ -34,7 +33,7 @@ func TestABadSettingStopsStartUpWithItsName(t *testing.T) {
 
 func TestWithACertificateThePortalSpeaksOnlyTLS12OrLaterAndDrainsOnSIGTERM(t *testing.T) {
 	person := madeup.WithCard(1, "030")
-	w, address := testworld.New(t).Open(person), program.FreeAddress()
+	w, address := world.ForTest(t).Open(person), program.FreeAddress()
 	cert, key, err := w.Authority.Server().Write(t.TempDir(), "portal")
 	w.Must(err)
 	portal, err := w.ServePortal(address, "PREGRESSO_PUBLIC_URL=https://"+address, "PREGRESSO_TLS_CERT="+cert, "PREGRESSO_TLS_KEY="+key, "PREGRESSO_DRAIN=3s")
@@ -59,7 +58,7 @@ func TestWithACertificateThePortalSpeaksOnlyTLS12OrLaterAndDrainsOnSIGTERM(t *te
 
 	stopped := make(chan program.Result)
 	go func() { stopped <- portal.Stop() }()
-	testworld.Eventually(t, "serving while not ready", func() bool {
+	world.Eventually(t, "serving while not ready", func() bool {
 		return status("/readyz") == http.StatusServiceUnavailable && status("/it/receipt") == http.StatusOK
 	})
 	w.Must((<-stopped).Err())

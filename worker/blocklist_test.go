@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestAnAdministratorCanPublishWithoutARegionOnTheRecord(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"testing"
 
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/regions"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/outside/regions"
 )
 
 func TestCheckNamesEachRegionThatCannotBeNotifiedAndSendsNoMessage(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pregresso/shared/cli"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/pki"
 )
 
 func TestAWrongSettingStopsTheGateWithItsName(t *testing.T) {

@@ -7,16 +7,16 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }
 
 // site is a world with an open period, whose register the tests fill without a portal.
 type site struct {
-	*testworld.World
+	*world.Test
 	t *testing.T
 }
 
@@ -26,7 +26,7 @@ func newSite(t *testing.T) site {
 }
 
 func newSiteOn(t *testing.T, databaseURL string) site {
-	s := site{testworld.On(t, databaseURL), t}
+	s := site{world.ForTestOn(t, databaseURL), t}
 	t.Cleanup(func() {
 		if logs := s.Logs.String(); strings.Contains(logs, "TST") || strings.Contains(logs, "STP999") {
 			t.Error("the worker printed an identifier")
@@ -89,7 +89,7 @@ func (s site) endPeriod() {
 // await waits until a query selects true. It takes errors for an outage, and goes on asking.
 func (s site) await(query string, args ...any) {
 	s.t.Helper()
-	testworld.Eventually(s.t, query, func() (done bool) {
+	world.Eventually(s.t, query, func() (done bool) {
 		return s.DB.GetContext(s.t.Context(), &done, query, args...) == nil && done
 	})
 }

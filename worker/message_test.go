@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"pregresso/shared/sandbox/regions"
+	"pregresso/shared/sandbox/outside/regions"
 )
 
 func TestRegionsAreNotifiedInTheShapeThatTheDeployerSet(t *testing.T) {

@@ -4,9 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestTheWorkersMetricsShowWhatIsOwedAndADatabaseThatCannotBeRead(t *testing.T) {
@@ -19,7 +18,7 @@ func TestTheWorkersMetricsShowWhatIsOwedAndADatabaseThatCannotBeRead(t *testing.
 	s.Must(err)
 	await := func(lines ...string) {
 		for _, line := range lines {
-			testworld.Eventually(t, "a scrape has "+line, func() bool {
+			world.Eventually(t, "a scrape has "+line, func() bool {
 				page, err := world.NewVisitor("http://"+address, nil).Get(t.Context(), "/metrics")
 				return err == nil && strings.Contains(page.Body, "\n"+line)
 			})

@@ -10,9 +10,9 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestExactlyTheStandingOppositionsReachTheirRegionAndTheBlockListOnce(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"pregresso/shared/consent"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func TestReconcileListsEachKindOfDifference(t *testing.T) {

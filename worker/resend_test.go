@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"pregresso/shared/consent"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

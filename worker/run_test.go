@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestTheDaemonSealsRetriesPublishesAndWritesTheFilesUnaided(t *testing.T) {
@@ -23,7 +23,7 @@ func TestTheDaemonSealsRetriesPublishesAndWritesTheFilesUnaided(t *testing.T) {
 	s.Regions["010"].Misbehave(regions.None)
 
 	var list []byte
-	testworld.Eventually(t, "the files are written", func() bool {
+	world.Eventually(t, "the files are written", func() bool {
 		list, err = os.ReadFile(filepath.Join(shelf, "latest", "blocklist.csv"))
 		return err == nil
 	})

@@ -11,8 +11,8 @@ import (
 	"github.com/lib/pq"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/database"
-	"pregresso/shared/sandbox/regions"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/database"
 )
 
 func TestFullDeliverySurvivesEveryFaultAKilledWorkerAndADatabaseCrash(t *testing.T) {

@@ -15,10 +15,10 @@ import (
 	"syscall"
 
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/database"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/database"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 type demo struct {

@@ -10,10 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) {
@@ -46,7 +45,7 @@ func startDemo(t *testing.T, data string) running {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { process.Stop() })
-	testworld.Eventually(t, "the demo is running", func() bool {
+	world.Eventually(t, "the demo is running", func() bool {
 		select {
 		case <-process.Done():
 			t.Fatal(process.Stop().Err())
@@ -134,7 +133,7 @@ func TestTheDemoLeavesNothingRunningAndCarriesOnFromItsData(t *testing.T) {
 		}
 	}
 	demo.Kill()
-	testworld.Eventually(t, "all that the killed demo started has ended", func() bool { return len(demo.processes()) == 0 })
+	world.Eventually(t, "all that the killed demo started has ended", func() bool { return len(demo.processes()) == 0 })
 
 	demo = startDemo(t, data)
 	if page, err := world.NewVisitor(demo.portal, nil).SignIn(t.Context(), person); err != nil || page.Standing() != "opposed" {

@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"sync/atomic"
 
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
+	"pregresso/shared/sandbox/tools/program"
 )
 
 func init() { parts = append(parts, startGate) }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 )
 
 var gateReasons = map[string]string{

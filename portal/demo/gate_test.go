@@ -3,8 +3,8 @@ package main
 import (
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestADocumentCanBeTriedAgainstTheGateBeforeAndAfterThePeriodEnds(t *testing.T) {

@@ -4,10 +4,10 @@ import (
 	"context"
 	"net/http"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func init() { parts = append(parts, startIdentity) }

@@ -13,8 +13,8 @@ import (
 
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 //go:embed *.html *.css

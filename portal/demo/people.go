@@ -8,7 +8,7 @@ import (
 
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 // sample is a made-up person, and what they are there to show.

@@ -10,7 +10,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/tools/madeup"
 	"pregresso/shared/tally"
 )
 

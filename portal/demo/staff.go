@@ -9,8 +9,8 @@ import (
 
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func init() { parts = append(parts, startStaff) }

@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func init() { parts = append(parts, startTour) }

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 func TestEachStepOfTheTourIsOneClickAndLeadsToTheRealPortalInEnglish(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pregresso/shared/audit"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 var (

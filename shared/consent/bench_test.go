@@ -7,8 +7,8 @@ import (
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // crowded is a register of a period whose time is up, in which every nth person opposed.

@@ -12,7 +12,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // Each scenario returns how many acknowledged decisions it lost.

@@ -6,7 +6,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestAfterAMoveTheNewRegionIsNotifiedOnce(t *testing.T) {

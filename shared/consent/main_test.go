@@ -11,9 +11,8 @@ import (
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testclock"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }
@@ -32,7 +31,7 @@ type scene struct {
 	*consent.Register
 	t        *testing.T
 	db       *postgres.DB
-	clock    testclock.Clock
+	clock    testdb.Clock
 	registry people.Registry
 	codes    int
 }
@@ -40,7 +39,7 @@ type scene struct {
 func newScene(t *testing.T) *scene {
 	t.Parallel()
 	s := &scene{t: t, db: testdb.New(t)}
-	s.clock = testclock.Stop(t, s.db, day("2024-05-01").Start())
+	s.clock = testdb.StopClock(t, s.db, day("2024-05-01").Start())
 	s.registry = people.NewTable(s.db, testdb.Ring)
 	s.Register = consent.NewRegister(s.db, s.registry)
 	s.must(s.AddPeriod(t.Context(), period("first", "2024-04-22", "2024-06-30")))

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pregresso/shared/consent"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestProgressFollowsAnOppositionFromSealToBlock(t *testing.T) {

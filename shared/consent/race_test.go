@@ -11,7 +11,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // The deadline race: a decision passes the deadline check, and commits after the register was read.

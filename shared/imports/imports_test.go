@@ -12,7 +12,7 @@ import (
 
 	"pregresso/shared/imports"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tabular"
 )
 

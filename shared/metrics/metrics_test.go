@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"pregresso/shared/metrics"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/program"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/program"
 )
 
 // serve starts the listener, and returns a function that scrapes it and expects each of lines.

@@ -10,7 +10,7 @@ import (
 
 	"pregresso/shared/cli"
 	"pregresso/shared/mtls"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/pki"
 )
 
 func write(t *testing.T, id pki.Identity, dir, name string) (cert, key mtls.File) {

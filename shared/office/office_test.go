@@ -14,8 +14,8 @@ import (
 	"pregresso/shared/office"
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }

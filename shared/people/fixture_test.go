@@ -11,8 +11,8 @@ import (
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }

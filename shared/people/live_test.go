@@ -24,10 +24,10 @@ import (
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/ana"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/ana"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 var authority = pki.NewAuthority("Made-up authority")

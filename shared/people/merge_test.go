@@ -12,8 +12,8 @@ import (
 	"pregresso/shared/imports"
 	"pregresso/shared/people"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/secret"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"pregresso/shared/imports"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func TestASortedFileDoesTheSameWithTheSieveAsWithout(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }

@@ -13,9 +13,9 @@ import (
 
 	"pregresso/shared/postgres"
 	"pregresso/shared/roles"
-	"pregresso/shared/sandbox/accounts"
-	"pregresso/shared/sandbox/database"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/database"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }
@@ -43,8 +43,8 @@ func migrate(t *testing.T, address string) (granted bool) {
 // install puts a database under the roles, and returns the superuser's pool.
 func install(t *testing.T, superuser string) *postgres.DB {
 	t.Helper()
-	must(t, accounts.Create(t.Context(), superuser))
-	if !migrate(t, accounts.As(superuser, roles.Owner)) {
+	must(t, world.CreateAccounts(t.Context(), superuser))
+	if !migrate(t, world.URLAs(superuser, roles.Owner)) {
 		t.Fatal("nothing was granted")
 	}
 	return testdb.Open(t, superuser)
@@ -101,7 +101,7 @@ func TestEachRoleIsRefusedWhatIsNotItsJob(t *testing.T) {
 		roles.Gate:  {record, `SELECT card_hash FROM people`, `SELECT FROM audit_log`, `DELETE FROM outcomes`, `CREATE TEMP TABLE mine ()`},
 		roles.Admin: {record, `DELETE FROM outcomes`, `UPDATE outbox SET acknowledged_at = now()`, `SELECT purge_audit_log(1)`},
 	} {
-		db := testdb.Open(t, accounts.As(superuser, role))
+		db := testdb.Open(t, world.URLAs(superuser, role))
 		must(t, db.CheckSchema(t.Context()))
 		for _, statement := range slices.Concat(everyone, statements) {
 			_, err := db.ExecContext(t.Context(), statement)
@@ -116,7 +116,7 @@ func TestMigratingTakesBackAPrivilegeGivenByHand(t *testing.T) {
 	superuser := testdb.URL(t)
 	db := install(t, superuser)
 	testdb.Exec(t, db, `GRANT DELETE, UPDATE (value) ON decisions TO pregresso_portal`)
-	migrate(t, accounts.As(superuser, roles.Owner))
+	migrate(t, world.URLAs(superuser, roles.Owner))
 	if testdb.Get[bool](t, db, `SELECT has_table_privilege($1, 'decisions', 'DELETE') OR has_any_column_privilege($1, 'decisions', 'UPDATE')`, roles.Portal) {
 		t.Error("the portal kept it")
 	}

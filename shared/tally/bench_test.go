@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

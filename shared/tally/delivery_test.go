@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

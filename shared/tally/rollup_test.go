@@ -9,8 +9,8 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

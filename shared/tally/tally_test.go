@@ -9,7 +9,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

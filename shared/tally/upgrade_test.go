@@ -7,7 +7,7 @@ import (
 	"github.com/pressly/goose/v3"
 
 	"pregresso/migrations"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/tally"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"pregresso/portal/internal/locale"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/program"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/program"
 )
 
 func TestMain(m *testing.M) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/chromedp/cdproto/network"
 
-	"pregresso/shared/sandbox/browser"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 // inBothFonts checks a page in our font and in the system's, which a first visit on a slow line gets.

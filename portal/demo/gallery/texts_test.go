@@ -11,7 +11,7 @@ import (
 	"github.com/chromedp/cdproto/dom"
 
 	"pregresso/portal/internal/locale"
-	"pregresso/shared/sandbox/browser"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 func save(t *testing.T, dir, name, content string) {

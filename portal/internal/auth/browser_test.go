@@ -3,9 +3,9 @@ package auth_test
 import (
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/idp"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 func TestInABrowser(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 
 	"software.sslmate.com/src/go-pkcs12"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestACard(t *testing.T) {

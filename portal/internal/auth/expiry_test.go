@@ -7,11 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestAProviderIsJudgedByItsLatestCertificate(t *testing.T) {
@@ -28,13 +27,13 @@ func TestAProviderIsJudgedByItsLatestCertificate(t *testing.T) {
 		t.Errorf("got %s", report)
 	}
 	line := fmt.Sprintf(`pregresso_provider_certificate_expiry_timestamp_seconds{method="spid",provider=%q} %g`, alfa, float64(latest.Unix()))
-	testworld.Eventually(t, "the metric follows the metadata", func() bool {
+	world.Eventually(t, "the metric follows the metadata", func() bool {
 		return strings.Contains(must(world.NewVisitor("http://"+metrics, nil).Get(t.Context(), "/metrics"))(t).Body, line)
 	})
 
 	s.providers.Replace(idp.Alfa, ending(time.Now().AddDate(0, 0, 10)))
 	whose := "spid provider " + alfa
-	testworld.Eventually(t, "the portal warns of the end", func() bool { return strings.Contains(s.Logs.String(), `"of":"`+whose) })
+	world.Eventually(t, "the portal warns of the end", func() bool { return strings.Contains(s.Logs.String(), `"of":"`+whose) })
 	if result := s.Run(t.Context(), "portal", "identity", "check"); result.Code != 1 || !strings.Contains(result.Output, "renew  "+whose) {
 		t.Errorf("exit code %d: %s", result.Code, result.Output)
 	}

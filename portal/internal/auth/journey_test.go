@@ -8,11 +8,11 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestALogin(t *testing.T) {

@@ -4,9 +4,9 @@ import (
 	"net/http"
 	"testing"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 // viaProxy makes requests as a proxy does for this address.

@@ -7,13 +7,12 @@ import (
 	"testing"
 
 	"pregresso/portal/internal/locale"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testidp"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/testidp"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m, browser.Close) }
@@ -23,18 +22,18 @@ var person, victim = madeup.WithCard(100, "030"), madeup.WithCard(199, "030")
 
 // scene is the real portal with SPID and CIE.
 type scene struct {
-	*testworld.World
+	*world.Test
 	providers *testidp.Providers
 	texts     *locale.Catalog
 }
 
-func newWorld(t *testing.T) *testworld.World {
+func newWorld(t *testing.T) *world.Test {
 	t.Helper()
 	t.Parallel()
-	return testworld.New(t).Open(person, victim)
+	return world.ForTest(t).Open(person, victim)
 }
 
-func newScene(t *testing.T, w *testworld.World, settings ...string) *scene {
+func newScene(t *testing.T, w *world.Test, settings ...string) *scene {
 	t.Helper()
 	texts, err := locale.Load(locale.Options{})
 	w.Must(err)

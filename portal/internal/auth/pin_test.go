@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestFullSomeoneSlowWithTheirPINSignsInUnderAuthoritiesFromAPEMFile(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/beevik/etree"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestResponses(t *testing.T) {

@@ -11,11 +11,11 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestARotatedCertificateIsAcceptedWithoutARestart(t *testing.T) {
@@ -28,7 +28,7 @@ func TestARotatedCertificateIsAcceptedWithoutARestart(t *testing.T) {
 	next := &x509.Certificate{NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().AddDate(3, 0, 0)}
 	s.providers.Rotate(idp.Alfa, s.providers.Signer.Issue(next, pki.RSAKey("rotated")))
 
-	testworld.Eventually(t, "the portal takes the new certificate", func() bool {
+	world.Eventually(t, "the portal takes the new certificate", func() bool {
 		other := s.Visitor()
 		return send(t, other, s.answer(t, other, idp.Login{})).Code == http.StatusOK
 	})
@@ -100,7 +100,7 @@ func TestSettings(t *testing.T) {
 	t.Run("a wrong one stops the portal with its name", func(t *testing.T) {
 		issuer := cards.Start()
 		defer issuer.Close()
-		s.Must(issuer.Install(s.World.World))
+		s.Must(issuer.Install(s.Test.World))
 		defer s.Set("PREGRESSO_CNS_LISTEN=", "PREGRESSO_CNS_AUTHORITIES=")
 		for _, setting := range []string{
 			"PREGRESSO_SAML_KEY=", "PREGRESSO_SAML_CERT=" + filepath.Join(s.Dir, "worker.crt"), "PREGRESSO_SAML_EMAIL=nobody",

@@ -10,12 +10,12 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/world"
 )
 
-func expectOnlyAnOpposition(t *testing.T, w *testworld.World, person madeup.Person) {
+func expectOnlyAnOpposition(t *testing.T, w *world.Test, person madeup.Person) {
 	t.Helper()
 	var stored []string
 	w.Must(w.DB.SelectContext(t.Context(), &stored, `SELECT value FROM decisions WHERE person_id = $1 ORDER BY seq`, person.ID))
@@ -117,7 +117,7 @@ func TestAParentCanOpposeOnlineAndIsSpokenTo(t *testing.T) {
 func TestAfterTheDeadlineWhatStandsComesFirst(t *testing.T) {
 	w := serve(t, nil)
 	w.Decide(holder, "oppose")
-	w.Must(w.ClosePeriod(t.Context(), testworld.Period))
+	w.Must(w.ClosePeriod(t.Context(), world.Period))
 	for person, want := range map[*madeup.Person]string{&holder: "Your opposition stands", &visitor: "No opposition stands: the documents can be loaded"} {
 		if page := enter(t, w.Visitor(), *person); find(t, page, "h1").Text() != want || find(t, page, "h1 + [data-status]").Length() != 1 {
 			t.Errorf("the page does not open with %q: %s", want, find(t, page, "main").Text())

@@ -10,10 +10,9 @@ import (
 	"time"
 
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 var (
@@ -21,7 +20,7 @@ var (
 	revoke = fields{"choice": "revoke", "notice": "accepted"}
 )
 
-func expectDecisions(t *testing.T, w *testworld.World, want int) {
+func expectDecisions(t *testing.T, w *world.Test, want int) {
 	t.Helper()
 	if got := testdb.Get[int](t, w.DB, `SELECT count(*) FROM decisions`); got != want {
 		t.Errorf("the register holds %d decisions, not %d", got, want)
@@ -122,7 +121,7 @@ func TestADecisionCitesTheDeployersNoticeAsItWasShown(t *testing.T) {
 }
 
 func TestThePagesFollowAPeriodFromUnplannedToBlocked(t *testing.T) {
-	w := testworld.New(t)
+	w := world.ForTest(t)
 	w.Must(w.AddPeople(t.Context(), holder, visitor))
 	w.Portal()
 	v := w.Visitor()
@@ -150,7 +149,7 @@ func TestOutsideAPeriodEachPersonIsToldTheirOwnWindow(t *testing.T) {
 	today := rome.DateOf(time.Now())
 	newAdult, returned := madeup.WithCard(3, "030"), madeup.WithCard(4, "030")
 	newAdult.BirthDate, returned.ReactivatedOn = today.Add(-18, -3), today.Add(0, -3)
-	w := testworld.New(t)
+	w := world.ForTest(t)
 	w.Must(w.AddPeople(t.Context(), holder, newAdult, returned))
 	w.Command("portal", "period", "add", "past", "--from", "2024-04-22", "--to", "2024-06-30", "--allow-past")
 	w.Portal()

@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 var wrongYear = fields{"expiry_year": "2030"}

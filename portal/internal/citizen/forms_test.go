@@ -12,9 +12,9 @@ import (
 	"pregresso/portal/internal/locale"
 	"pregresso/shared/ident"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 type fields = map[string]string

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m, browser.Close) }
@@ -20,9 +20,9 @@ var (
 )
 
 // serve runs the real portal, with an open period and these people besides the two above.
-func serve(t *testing.T, settings []string, people ...madeup.Person) *testworld.World {
+func serve(t *testing.T, settings []string, people ...madeup.Person) *world.Test {
 	t.Helper()
-	w := testworld.New(t).Open(append(people, holder, visitor)...)
+	w := world.ForTest(t).Open(append(people, holder, visitor)...)
 	w.Portal(settings...)
 	return w
 }
@@ -46,7 +46,7 @@ func typeDetails(p *browser.Page, person madeup.Person) {
 	p.Press(browser.Tab, strconv.Itoa(date.Day), browser.Tab, strconv.Itoa(int(date.Month)), browser.Tab, strconv.Itoa(date.Year))
 }
 
-func signIn(p *browser.Page, w *testworld.World, person madeup.Person) {
+func signIn(p *browser.Page, w *world.Test, person madeup.Person) {
 	p.Go(w.Site + "/en/")
 	typeDetails(p, person)
 	p.Press(browser.Enter)

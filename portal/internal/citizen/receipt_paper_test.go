@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/paper"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/paper"
 )
 
 func expectOnPaper(t *testing.T, sheet paper.Sheet, texts ...string) {

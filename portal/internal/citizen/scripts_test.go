@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // markPage leaves a sign that only a new page load removes.

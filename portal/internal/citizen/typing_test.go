@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestABirthDateTypedAsTheExpiryIsNamedAndIsNoFailedAttempt(t *testing.T) {

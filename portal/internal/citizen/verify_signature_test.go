@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/paper"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/paper"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestAReceiptStillProvesADecisionThatTheRegisterLost(t *testing.T) {

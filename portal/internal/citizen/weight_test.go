@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 // transferred counts headers too. The icon is fetched after the page has loaded.

@@ -3,7 +3,7 @@ package monitor_test
 import (
 	"testing"
 
-	"pregresso/shared/sandbox/browser"
+	"pregresso/shared/sandbox/tools/browser"
 )
 
 func TestAMonitorFiltersTheReportByKeyboardWithoutScripts(t *testing.T) {

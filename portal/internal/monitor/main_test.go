@@ -19,10 +19,10 @@ import (
 	"pregresso/shared/metrics"
 	"pregresso/shared/office"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/world"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m, browser.Close) }

@@ -7,7 +7,7 @@ import (
 
 	"pregresso/portal/internal/web"
 	"pregresso/shared/consent"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // newScenario is two days of May 2024 in Lombardia and Lazio, and the notifications that followed.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // withVisits is a day on which two offices of Lombardia recorded 13 and 3 oppositions.

@@ -13,8 +13,8 @@ import (
 	"pregresso/portal/internal/web"
 	"pregresso/shared/office"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/browser"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/browser"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m, browser.Close) }

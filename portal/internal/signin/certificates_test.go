@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
 )
 
 // repeatingAPolicy certifies a key as AgID's signer is certified, which Go refuses to read.

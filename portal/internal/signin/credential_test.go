@@ -10,7 +10,7 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/pki"
 )
 
 var madeUpBody = Body{"https://pregresso.example", "Città & <Sanità> d'esempio", "Esempio", "made_up", "Forlì"}

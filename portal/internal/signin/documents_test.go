@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }

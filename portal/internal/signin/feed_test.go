@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestTheLastGoodMetadataOutlivesABadRefreshAndARestart(t *testing.T) {

@@ -12,9 +12,9 @@ import (
 
 	"github.com/markbates/goth"
 
-	"pregresso/shared/sandbox/idp"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/idp"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func FuzzAResponseIsRefusedOrNamesThePersonThatTheProviderSigned(f *testing.F) {

@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/cards"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/pki"
+	"pregresso/shared/sandbox/outside/cards"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 func wantVerdict(t *testing.T, r *revocations, issuer *cards.Issuer, card pki.Identity, want Reason) {

@@ -14,8 +14,8 @@ import (
 
 	"pregresso/portal/internal/web"
 	"pregresso/shared/people"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // newSite has no database: nothing here reaches one.

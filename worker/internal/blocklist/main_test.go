@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/worker/internal/blocklist"
 )
 

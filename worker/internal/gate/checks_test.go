@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestAFullBatchIsAnsweredInOrderHoweverItsCodesAreTyped(t *testing.T) {

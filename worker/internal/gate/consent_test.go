@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func (f *fixture) expectConsent(request []byte, status int, summary string, headers ...string) xds.Consents {

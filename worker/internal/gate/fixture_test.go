@@ -14,10 +14,10 @@ import (
 	"pregresso/shared/ident"
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/program"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/program"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/worker/internal/gate"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 )
 
 const branch = "2.16.840.1.113883.2.9."

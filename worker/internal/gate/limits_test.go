@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 )
 
 func TestACallerPastItsQuotaIsToldWhenToReturn(t *testing.T) {

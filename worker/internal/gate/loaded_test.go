@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 )
 
 const blocked = "Failure PregressoBlocked@Document1"

@@ -10,8 +10,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"pregresso/shared/metrics"
-	"pregresso/shared/sandbox/testdb"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestOnlyAFaultOfOursCountsAsAFailureWhateverTheStatusOnTheWire(t *testing.T) {

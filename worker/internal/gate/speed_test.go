@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"pregresso/shared/postgres"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // BenchmarkCheck is for profiles. Its documents are all old, so each one needs the register.

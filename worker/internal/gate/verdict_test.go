@@ -10,7 +10,7 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 )
 
 type document struct {

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 	"pregresso/worker/internal/gate"
 )
 

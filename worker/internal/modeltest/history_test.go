@@ -10,8 +10,8 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/regions"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/madeup"
 )
 
 // history does each thing to both the model and the product.

@@ -10,7 +10,7 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/people"
-	"pregresso/shared/sandbox/madeup"
+	"pregresso/shared/sandbox/tools/madeup"
 	"pregresso/worker/internal/notify"
 	"pregresso/worker/internal/reconcile"
 )

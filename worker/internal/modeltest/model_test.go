@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/regions"
+	"pregresso/shared/sandbox/outside/regions"
 )
 
 // The model counts in whole days and shares no code with the product.

@@ -13,12 +13,11 @@ import (
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/ana"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testclock"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/ana"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/worker/internal/blocklist"
 	"pregresso/worker/internal/notify"
 )
@@ -32,7 +31,7 @@ func date(n int) rome.Date { return rome.Date{Year: 2024, Month: time.March, Day
 type product struct {
 	t        testing.TB
 	db       *postgres.DB
-	clock    testclock.Clock
+	clock    testdb.Clock
 	registry people.Registry
 	register *consent.Register
 	courier  *notify.Courier
@@ -52,7 +51,7 @@ func (h oneHistory) Fatalf(format string, args ...any) { h.history.Fatalf(format
 
 func newProduct(t testing.TB) *product {
 	p := &product{t: t, db: testdb.New(t), regions: regions.Regions{}}
-	p.clock = testclock.Stop(t, p.db, date(0).Start())
+	p.clock = testdb.StopClock(t, p.db, date(0).Start())
 	p.registry = people.NewTable(p.db, testdb.Ring)
 	p.register = consent.NewRegister(p.db, p.registry)
 

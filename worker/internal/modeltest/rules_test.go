@@ -11,8 +11,8 @@ import (
 
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 // The command line overrides these. For a longer search: -rapid.seed=0 -rapid.checks=500.

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/pki"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/outside/pki"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 func TestEachFaultIsRecordedByItsCauseAndTheMessageIsRepeatedUnderItsID(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"pregresso/shared/imports"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func (s *scene) load(flags imports.Flags, text string) error {
@@ -68,7 +68,7 @@ func TestACorrectedAddressIsUsedAtOnce(t *testing.T) {
 	right := s.region("010", 0)
 	s.region("010", 50).Misbehave(regions.MissingEndpoint)
 	s.daemon()
-	testworld.Eventually(t, "it is paused", func() bool { return s.status("010").PausedUntil != nil })
+	world.Eventually(t, "it is paused", func() bool { return s.status("010").PausedUntil != nil })
 	s.must(s.load(imports.Flags{}, "region,url\n010,"+right.URL+"\n"))
-	testworld.Eventually(t, "all is delivered", func() bool { return right.Count() == 50 })
+	world.Eventually(t, "all is delivered", func() bool { return right.Count() == 50 })
 }

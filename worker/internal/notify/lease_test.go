@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestARegionsLimitsHoldAcrossWorkers(t *testing.T) {
@@ -27,7 +27,7 @@ func TestARegionsLimitsHoldAcrossWorkers(t *testing.T) {
 	for range 4 {
 		s.daemon()
 	}
-	testworld.Eventually(t, "all is delivered", func() bool { return s.holds(`SELECT count(acknowledged_at) = 90 FROM outbox`) })
+	world.Eventually(t, "all is delivered", func() bool { return s.holds(`SELECT count(acknowledged_at) = 90 FROM outbox`) })
 	if took := time.Since(start); took < 29*time.Second/20 {
 		t.Errorf("30 messages at 20 a second took %s", took)
 	}
@@ -46,11 +46,11 @@ func TestAWorkerThatComesLaterGetsItsShareOfTheRegions(t *testing.T) {
 	const shares = `SELECT coalesce(string_agg(count::text, ' ') = $1, false) FROM (SELECT count(*) FROM regions WHERE leased_until > now() GROUP BY leased_by) shares`
 	for _, want := range []string{"4", "2 2"} {
 		s.daemon()
-		testworld.Eventually(t, "the shares are "+want, func() bool { return s.holds(shares, want) })
+		world.Eventually(t, "the shares are "+want, func() bool { return s.holds(shares, want) })
 	}
 	for code, region := range all {
 		before := region.Count()
-		testworld.Eventually(t, "delivery goes on", func() bool { return region.Count() > before })
+		world.Eventually(t, "delivery goes on", func() bool { return region.Count() > before })
 		seen := map[ident.ID]bool{}
 		for _, n := range region.Received() {
 			if seen[n.PatientID] {
@@ -77,11 +77,11 @@ func TestAWorkerThatLostItsLeaseStopsCalling(t *testing.T) {
 	region := s.region("010", 100)
 	open := s.gate(region)
 	s.daemon()
-	testworld.Eventually(t, "it calls", func() bool { return region.Calls() == defaultConcurrency })
+	world.Eventually(t, "it calls", func() bool { return region.Calls() == defaultConcurrency })
 	s.exec(`UPDATE regions SET leased_by = 'other'`)
 	time.Sleep(shelfLife)
 	open()
-	testworld.Eventually(t, "the calls in flight are recorded", func() bool { return s.status("010").Acknowledged >= defaultConcurrency })
+	world.Eventually(t, "the calls in flight are recorded", func() bool { return s.status("010").Acknowledged >= defaultConcurrency })
 	time.Sleep(2 * poll)
 	if calls := region.Calls(); calls != defaultConcurrency {
 		t.Errorf("%d calls", calls)

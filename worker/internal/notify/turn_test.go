@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
-	"pregresso/shared/sandbox/madeup"
-	"pregresso/shared/sandbox/regions"
-	"pregresso/shared/sandbox/testworld"
+	"pregresso/shared/sandbox/outside/regions"
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/world"
 )
 
 func TestADeadRegionIsProbedWithOneMessageAtGrowingIntervals(t *testing.T) {
@@ -43,7 +43,7 @@ func TestMessagesThatARegionChokesOnDoNotHoldUpTheOthers(t *testing.T) {
 		return regions.None
 	})
 	s.daemon()
-	testworld.Eventually(t, "the rest is delivered", func() bool { return s.status("010").Acknowledged == 160 })
+	world.Eventually(t, "the rest is delivered", func() bool { return s.status("010").Acknowledged == 160 })
 	if got := s.status("010"); got.Parked > 0 {
 		t.Errorf("a fault of the server parked messages: %+v", got)
 	}
@@ -65,7 +65,7 @@ func TestRetryAfterSilencesTheWholeRegion(t *testing.T) {
 		return regions.None
 	})
 	s.daemon()
-	testworld.Eventually(t, "all is delivered", func() bool { return region.Count() == 5 })
+	world.Eventually(t, "all is delivered", func() bool { return region.Count() == 5 })
 }
 
 func TestARefusedMessageIsParkedUntilItIsRetried(t *testing.T) {
@@ -93,14 +93,14 @@ func TestAHangingRegionDelaysNoOtherAndARevocationCancelsWhatItHasNotBeenSent(t 
 	hanging := s.region("010", 10)
 	open := s.gate(hanging)
 	s.daemon()
-	testworld.Eventually(t, "it hangs", func() bool { return hanging.Calls() == 2 })
+	world.Eventually(t, "it hangs", func() bool { return hanging.Calls() == 2 })
 	s.region("020", 50)
-	testworld.Eventually(t, "the other is served", func() bool { return s.status("020").Acknowledged == 50 })
+	world.Eventually(t, "the other is served", func() bool { return s.status("020").Acknowledged == 50 })
 
 	s.exec(`UPDATE outbox SET lapsed_in = 2 WHERE id BETWEEN 3 AND 9`)
 	time.Sleep(shelfLife)
 	open()
-	testworld.Eventually(t, "nothing waits", func() bool { return s.status("010").Waiting == 0 })
+	world.Eventually(t, "nothing waits", func() bool { return s.status("010").Waiting == 0 })
 	if got := s.status("010"); hanging.Calls() != 3 || got.Cancelled != 7 {
 		t.Errorf("%d calls, %+v", hanging.Calls(), got)
 	}
@@ -114,12 +114,12 @@ func TestNoMoreIsSentThanCanBeRecorded(t *testing.T) {
 		CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM nextval(''tries''); RAISE admin_shutdown; END';
 		CREATE TRIGGER outage BEFORE UPDATE ON outbox EXECUTE FUNCTION fail()`)
 	s.daemon()
-	testworld.Eventually(t, "recording has failed", func() bool { return s.holds(`SELECT last_value > 3 FROM tries`) })
+	world.Eventually(t, "recording has failed", func() bool { return s.holds(`SELECT last_value > 3 FROM tries`) })
 	if calls := region.Calls(); calls > defaultConcurrency {
 		t.Errorf("%d calls with none recorded", calls)
 	}
 	s.exec(`DROP TRIGGER outage ON outbox`)
-	testworld.Eventually(t, "all is delivered", func() bool { return s.status("010").Acknowledged == 100 })
+	world.Eventually(t, "all is delivered", func() bool { return s.status("010").Acknowledged == 100 })
 	if region.Count() != 100 {
 		t.Errorf("%d messages for 100 people", region.Count())
 	}

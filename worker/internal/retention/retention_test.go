@@ -11,8 +11,7 @@ import (
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
 	"pregresso/shared/rome"
-	"pregresso/shared/sandbox/testclock"
-	"pregresso/shared/sandbox/testdb"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/worker/internal/retention"
 )
 
@@ -35,10 +34,10 @@ func (e elsewhere) Lookup(_ context.Context, ids []ident.ID) (map[ident.ID]peopl
 }
 
 // newJobs starts on the first day that is over 30 years after the death, with one decision from before it.
-func newJobs(t *testing.T) (retention.Jobs, testclock.Clock) {
+func newJobs(t *testing.T) (retention.Jobs, testdb.Clock) {
 	t.Parallel()
 	db := testdb.New(t)
-	clock := testclock.Stop(t, db, died.Add(30, 0).End())
+	clock := testdb.StopClock(t, db, died.Add(30, 0).End())
 	oppose(t, db, "A", died.Start())
 	return retention.Jobs{DB: db, Registry: elsewhere{}, Log: audit.New(db, testdb.Ring)}, clock
 }

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 	"pregresso/worker/internal/gate/consentquery"
 )
 

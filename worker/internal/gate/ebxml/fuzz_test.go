@@ -12,7 +12,7 @@ import (
 
 	"github.com/beevik/etree"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 	"pregresso/worker/internal/gate/ebxml"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 	"pregresso/worker/internal/gate/ebxml"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"pregresso/shared/sandbox/xds"
+	"pregresso/shared/sandbox/outside/xds"
 	"pregresso/worker/internal/gate/ebxml"
 )
 

@@ -1,0 +1,36 @@
+package systemtest
+
+import (
+	"strings"
+	"testing"
+
+	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
+	"pregresso/shared/sandbox/tools/world"
+)
+
+func TestEveryDayToDayCommandWorksUnderItsOwnRole(t *testing.T) {
+	t.Parallel()
+	person := madeup.WithCard(1, "030")
+	w := world.ForTest(t).Open(person)
+	w.Portal()
+	w.Decide(person, world.Oppose)
+	for _, line := range []string{
+		"portal migrate", "portal period extend first --to 2099-01-01", "portal period list", "portal period end first",
+		"worker once", "worker status", "worker retry", "worker check", "worker reconcile", "worker retention",
+		"worker blocklist export " + t.TempDir(), "portal offices list", "portal operators list", "portal audit export", "portal audit verify",
+	} {
+		w.Command(strings.Fields(line)...)
+	}
+
+	accounts := testdb.Get[string](t, w.DB, `SELECT string_agg(DISTINCT split_part(actor, ' ', 1), ' ') FROM audit_log WHERE action = 'command'`)
+	if accounts != "made_up_admin made_up_owner pregresso_worker" {
+		t.Errorf("the commands were given by %s", accounts)
+	}
+	if serving := testdb.Get[bool](t, w.DB, `SELECT 'pregresso_portal' IN (SELECT usename FROM pg_stat_activity WHERE datname = current_database())`); !serving {
+		t.Error("the portal does not use its role")
+	}
+	if !strings.Contains(w.Command("portal", "roles"), "CREATE ROLE") {
+		t.Error("portal roles prints no script")
+	}
+}
