@@ -1,6 +1,14 @@
 // Package consent is the register of decisions, the windows in which they are made, and the seal
-// that fixes them. The rules do no I/O: rules.go says who may decide when, history.go which decision
-// stands, and settlement.go what a seal changes.
+// that fixes them. A file's name begins with its subject:
+//
+//   - register: recording a decision, its receipt, which decision stands, and looking them up.
+//   - file: one person's decisions and windows, read for a page.
+//   - calendar: periods, holds and granted windows.
+//   - rules: who may decide, and when.
+//   - seal: seal.go finds what is due and seal_run.go takes it in batches, each through seal_read.go,
+//     seal_rules.go and seal_write.go. From the result, seal_standings.go answers the gate.
+//
+// The rules do no I/O: rules.go, register_history.go and seal_rules.go.
 package consent
 
 import (
