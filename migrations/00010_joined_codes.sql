@@ -211,6 +211,8 @@ BEGIN
     END LOOP;
     -- The link had ended this record's cover.
     UPDATE people SET assisted = true WHERE id = leaving[1] AND died_on IS NULL;
+    -- A record that was new with the link took over the other's death.
+    UPDATE people SET died_on = NULL WHERE id = ANY (staying) AND died_on IN (SELECT died_on FROM people WHERE id = ANY (leaving));
     INSERT INTO revisits VALUES (leaving[1]), (staying[1]);
 
     FOR joined IN

@@ -85,12 +85,13 @@ func linkCodes(ctx context.Context, tx *sqlx.Tx) error {
 }
 
 // handOver ends the records under replaced codes, and passes on the dates that the file has no column for.
+// A death passes only to a new record: someone who is stored as alive must not die of a wrong link.
 func handOver(ctx context.Context, tx *sqlx.Tx, file imports.File) error {
 	_, err := tx.ExecContext(ctx, `
 		UPDATE people p SET
 			birth_date     = coalesce(p.birth_date, CASE WHEN NOT $1 THEN old.birth_date END),
 			reactivated_on = coalesce(p.reactivated_on, CASE WHEN NOT $2 THEN old.reactivated_on END),
-			died_on        = coalesce(p.died_on, CASE WHEN NOT $3 THEN old.died_on END)
+			died_on        = coalesce(p.died_on, CASE WHEN NOT $3 AND p.id IN (SELECT id FROM changes WHERE is_new) THEN old.died_on END)
 		FROM (
 			SELECT r.person_id, max(birth_date) AS birth_date, max(reactivated_on) AS reactivated_on, max(died_on) AS died_on
 			FROM renamed r JOIN people ON id = r.old_id GROUP BY r.person_id

@@ -6,6 +6,8 @@ import (
 
 	"pregresso/shared/ident"
 	"pregresso/shared/imports"
+	"pregresso/shared/postgres"
+	"pregresso/shared/sandbox/tools/testdb"
 )
 
 const linked = "id,region,assisted,previous_ids"
@@ -92,5 +94,22 @@ func TestARowWhoseOnlyNewsIsAnEarlierCodeCountsAsChanged(t *testing.T) {
 	f.load(linked, "<b>,030,,")
 	if counts := f.load(linked, "<b>,030,,<a>"); counts.Changed != 1 {
 		t.Errorf("got %+v", counts)
+	}
+}
+
+func TestAWrongLinkToTheDeadDoesNotLockOutTheLiving(t *testing.T) {
+	f := newFixture(t)
+	f.load("id,region,died_on", "<a>,030,2021-03-14", "<b>,030,", "<c>,030,2022-04-15")
+	f.load(linked, "<b>,030,,<a>", "<d>,030,,<c>")
+	if died := f.find(b).DiedOn; !died.IsZero() {
+		t.Errorf("someone who was stored as alive died on %s", died)
+	}
+	if f.find(d).DiedOn.IsZero() {
+		t.Error("a new code brought someone back to life")
+	}
+
+	testdb.Exec(t, f.db, `SELECT part_codes($1, $2)`, postgres.Texts([]ident.ID{c}), postgres.Texts([]ident.ID{d}))
+	if dead, living := f.find(c), f.find(d); dead.DiedOn.IsZero() || !living.DiedOn.IsZero() {
+		t.Errorf("once parted, they are %+v and %+v", dead, living)
 	}
 }
