@@ -22,7 +22,7 @@ func (r *Row) Text(column string) string {
 
 func (r *Row) optional(column string, place int) string {
 	text := r.cell(column, place)
-	if isOneOf(text, vagueNulls) {
+	if isOneOf(text, vagueNulls) || isStataMissing(text) {
 		r.Guess(column, "a word or sign for nothing, such as NA or a dot, was read as an empty cell")
 		return ""
 	}
@@ -42,6 +42,11 @@ var (
 	nulls      = strings.Fields(`NULL \N (null) [NULL] <null> {null}`)
 	vagueNulls = strings.Fields(`. NA <NA> NaN NaT None nil undefined - ? N/A N/D n.d. n.d nd`)
 )
+
+// isStataMissing knows .a to .z, which also say why a value is missing.
+func isStataMissing(text string) bool {
+	return len(text) == 2 && text[0] == '.' && text[1] >= 'a' && text[1] <= 'z'
+}
 
 func isOneOf(text string, words []string) bool {
 	return text != "" && len(text) < 10 && !isNumber(text) && slices.ContainsFunc(words, func(word string) bool {

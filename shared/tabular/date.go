@@ -68,6 +68,9 @@ func (r *Row) date(column string, yearsAhead int) dateText {
 	if read.shortYear && yearsAhead == 0 {
 		r.Guess(column, "a year of two digits was read as the latest that is not in the future")
 	}
+	if read.maybeUTC {
+		r.Guess(column, "22:00 or 23:00 with no zone was read as Rome time: if it is UTC, the date is a day early, so export it with its offset")
+	}
 	r.Fail(column, read.err)
 	return read
 }

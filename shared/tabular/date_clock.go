@@ -38,6 +38,12 @@ func (c clock) dayInRome(day rome.Date) rome.Date {
 	return rome.DateOf(time.Date(day.Year, day.Month, day.Day, c.hour, c.minute, 0, 0, c.zone))
 }
 
+// isRomeMidnightInUTC knows 22:00 in summer and 23:00 in winter, where a tool has dropped the zone.
+func (c clock) isRomeMidnightInUTC(day rome.Date) bool {
+	instant := time.Date(day.Year, day.Month, day.Day, c.hour, c.minute, 0, 0, time.UTC)
+	return c.zone == nil && c.hour >= 22 && instant.Equal(rome.DateOf(instant).Start())
+}
+
 func splitClock(text string) (day string, c clock, err error) {
 	text = weekday.ReplaceAllString(text, "")
 	if found := dayWithOffset.FindStringSubmatch(text); found != nil {

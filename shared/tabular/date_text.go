@@ -37,6 +37,7 @@ type dateText struct {
 	placeholder bool
 	onlyYear    int // Of a date that lacks its day or month.
 	shortYear   bool
+	maybeUTC    bool // It has no zone, and in UTC would be the next midnight in Rome.
 	order       order
 	err         error
 }
@@ -51,6 +52,7 @@ func readDate(text string, lastYear int) dateText {
 	if clock.zone != nil && !read.IsZero() {
 		read.Date = clock.dayInRome(read.Date)
 	}
+	read.maybeUTC = !read.IsZero() && clock.isRomeMidnightInUTC(read.Date)
 	return read
 }
 

@@ -32,7 +32,7 @@ func (e *evidence) verdict() error {
 		}
 	}
 	for _, column := range slices.Sorted(maps.Keys(e.regions)) {
-		if seen := e.regions[column]; seen.either.Rows > 0 && seen.istat.Rows > 0 && seen.istat.Rows >= seen.health.Rows {
+		if seen := e.regions[column]; (seen.either.Rows > 0 || seen.padded) && seen.istat.Rows > 0 && seen.istat.Rows >= seen.health.Rows {
 			return refuse(seen.istat, column, "this file's regions look like ISTAT's numbers, in which 10 is Umbria and not Piemonte: "+
 				"add --region-codes istat, or --region-codes health if they are not")
 		}

@@ -31,6 +31,7 @@ type header struct {
 	ignored []string
 	missing []Column
 	clash   error
+	doubts  []Guess
 }
 
 type foundColumn struct {
@@ -57,6 +58,7 @@ func readHeader(row format.Header, columns []Column) header {
 			h.missing = append(h.missing, column)
 		}
 	}
+	h.doubtClipped(columns)
 	return h
 }
 
@@ -81,27 +83,6 @@ func (h *header) places(column string) []int {
 		}
 	}
 	return nil
-}
-
-// assignClipped is for SQL*Plus, which cuts a heading to its column's width: REG, DATA_DECE. It
-// takes the one column that is still missing and begins so, or the one of them that is required.
-func (h *header) assignClipped(place int, columns []Column) bool {
-	heading := h.Cells[place]
-	if !h.Underlined || heading != strings.ToUpper(heading) {
-		return false
-	}
-	start := ident.Fold(heading)
-	fits := slices.DeleteFunc(slices.Clone(columns), func(c Column) bool {
-		return h.places(c.Name) != nil || len(start) < 3 || !c.hasName(func(name string) bool { return strings.HasPrefix(name, start) })
-	})
-	// A short start, such as COD, could be any of the columns that we do not read.
-	if len(fits) > 1 || len(start) < 5 {
-		fits = slices.DeleteFunc(fits, func(c Column) bool { return !c.Required })
-	}
-	if len(fits) == 1 {
-		h.assign(place, fits[0])
-	}
-	return len(fits) == 1
 }
 
 func (h *header) complete() bool { return len(h.missing) == 0 && len(h.found) > 0 }

@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 )
@@ -39,7 +40,8 @@ func (g Guess) String() string {
 
 // Reading is complete once the last row has been read.
 func (r *Reader) Reading() Reading {
-	reading := Reading{Kind: r.records.Kind(), HeaderLine: r.header.Line, Unused: r.records.Unused, Guesses: r.row.seen.allGuesses()}
+	reading := Reading{Kind: r.records.Kind(), HeaderLine: r.header.Line, Unused: r.records.Unused,
+		Guesses: slices.Concat(r.header.doubts, r.row.seen.allGuesses())}
 	for place, name := range r.header.names {
 		if name != "" {
 			reading.Columns = append(reading.Columns, Match{r.header.Cells[place], name})

@@ -53,6 +53,8 @@ func (r *Row) settle(column string, seen *regionColumn, said []meaning) (ident.R
 		return health[0], nil
 	case len(health) > 0:
 		seen.health.add(r.Line)
+		// ISTAT's numbers may have been padded to three digits.
+		seen.padded = seen.padded || named == nil && health[0] <= "020"
 		return health[0], nil
 	case len(istat) > 0 && (number.codes == ISTATCodes || named != nil):
 		if number.codes == "" {

@@ -67,6 +67,7 @@ func meaningOf(text string, codes RegionCodes) meaning {
 
 // regionColumn is what a column's numbers have shown of their system.
 type regionColumn struct {
+	padded                bool // It has 001, 010 or 020 with no name beside it.
 	health, istat, either Guess
 	taken                 map[ident.Region]bool // What those that could be either were taken for.
 	known                 map[[2]string][]meaning

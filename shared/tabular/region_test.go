@@ -34,6 +34,7 @@ func TestISTATNumbersAreNeverTakenForHealthCodesInSilence(t *testing.T) {
 		{"", alone + "10\n30", "010\n030", ""},
 		{"", alone + "010\n020", "010\n020", ""},
 		{"", alone + "10\n12", "refused: line 3, column region: this file's regions look like ISTAT's numbers", ""},
+		{"", alone + "003\n010\n012", "refused: line 2, column region: this file's regions look like ISTAT's numbers", ""},
 		{"", alone + "3\n10\n30\n120", "010\n030\n120", "10 as Piemonte"},
 		{"health", alone + "1\n10", "001\n010", ""},
 		{"health", alone + "10\n12", "010\n[line 3, column region: no region has this code", ""},

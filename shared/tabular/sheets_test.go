@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"pregresso/shared/tabular"
 )
 
 // In each of these, "Nord" is merged down over two rows, and "Sud" across two columns.
@@ -92,5 +94,14 @@ func TestEachContainerIsRefusedWhenDamagedOrPastItsLimit(t *testing.T) {
 		if got := read(t, c.content, codeAndName); !strings.Contains(got, "refused: ") || !strings.Contains(got, c.want) {
 			t.Errorf("got %.200q, want %q", got, c.want)
 		}
+	}
+}
+
+func TestATextThatOverflowsInExcelsHTMLIsNotMerged(t *testing.T) {
+	const page = `<html><table><tr><td>name<td>value<td>code
+		<tr><td colspan=2 style='mso-ignore:colspan'>long<td>1<tr><td colspan=2>merged<td>2</table>`
+	got := read(t, page, func(row *tabular.Row) any { return row.Text("name") + "/" + row.Text("value") + "/" + row.Text("code") })
+	if got != "long//1\nmerged/merged/2" {
+		t.Errorf("got\n%s", got)
 	}
 }

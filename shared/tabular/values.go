@@ -82,6 +82,9 @@ func (r *Row) FiscalCode(column string) ident.ID {
 	return id
 }
 
+// listMarks are what PostgreSQL, Python and JSON put around a list and its items.
+const listMarks = `{}[]"'`
+
 // IDs reads any number of codes, set apart by spaces, commas, semicolons, bars or slashes.
 func (r *Row) IDs(column string) []ident.ID {
 	text := r.code(column)
@@ -89,7 +92,7 @@ func (r *Row) IDs(column string) []ident.ID {
 		return nil
 	}
 	var ids []ident.ID
-	for item := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(",;|/", c) }) {
+	for item := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(",;|/"+listMarks, c) }) {
 		if id, err := ident.ParseID(item); err == nil { // One code, perhaps written in groups.
 			ids = append(ids, id)
 			continue

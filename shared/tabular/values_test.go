@@ -117,3 +117,10 @@ func TestGuardedCellsCannotRunAndReadBackUnchanged(t *testing.T) {
 		}
 	}
 }
+
+func TestAListOfCodesMayBeAnArray(t *testing.T) {
+	expect(t, func(row *tabular.Row) any { return row.IDs("value") }, map[string][]string{
+		"[TSTPRV63A01F205C STP9990000000001]": {"{TSTPRV63A01F205C,STP9990000000001}", "['TSTPRV63A01F205C', 'STP9990000000001']"},
+		"[]":                                  {"{}", "[]"},
+	})
+}

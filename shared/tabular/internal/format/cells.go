@@ -38,6 +38,7 @@ type span struct {
 	top, bottom int
 	left, right int
 	text        string
+	overflow    bool // The text only runs over its empty neighbours.
 }
 
 // merges gives each cell of a merged range the text that the sheet shows there.
@@ -68,6 +69,9 @@ func (m *merges) fill(line int, cells []string) (record Record, err error) {
 	}
 	for i := 0; i < len(m.open) && width(cells) > 0; i++ {
 		s := &m.open[i]
+		if s.overflow {
+			continue
+		}
 		if s.top == line && s.left < len(cells) {
 			s.text = cells[s.left]
 		}

@@ -84,13 +84,18 @@ func (t *htmlTable) beginCell(column int) (int, error) {
 	for t.merges.covers(t.rows, column) {
 		column++
 	}
-	spans := map[string]int{}
+	spans, overflow := map[string]int{}, false
 	for more := true; more; {
 		var name, value []byte
 		name, value, more = t.tokens.TagAttr()
 		spans[string(name)], _ = strconv.Atoi(string(value)) // A browser ignores what is no number.
+		// Excel gives a long text the empty cells beside it, and marks that they are not merged.
+		overflow = overflow || string(name) == "style" && strings.Contains(string(value), "mso-ignore:colspan")
 	}
 	t.merges.begin(t.rows, column, spans["rowspan"], spans["colspan"])
+	if overflow && spans["colspan"] > 1 {
+		t.merges.open[len(t.merges.open)-1].overflow = true
+	}
 	switch {
 	case column >= maxColumns:
 		return 0, errWide

@@ -9,7 +9,7 @@ import (
 )
 
 var delimiters = []struct{ mark, name string }{
-	{",", "commas"}, {";", "semicolons"}, {"\t", "tabs"}, {"|", "bars"}, {"│", "borders"},
+	{",", "commas"}, {";", "semicolons"}, {"\t", "tabs"}, {"|", "bars"}, {"│", "borders"}, {"║", "borders"},
 }
 
 var (

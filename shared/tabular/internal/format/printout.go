@@ -12,17 +12,26 @@ import (
 type printout struct {
 	layout
 	lines    *lines
-	previous int // The length of the line before.
+	previous int  // The length of the line before.
+	boxed    bool // The last rule had a corner or a joint at its left, so another must close the table.
+	lastRow  int  // The line of the last row, if no rule has come since.
 }
 
 func (p *printout) next() (Record, error) {
 	line, err := p.lines.read()
+	if errors.Is(err, io.EOF) && p.boxed && p.lastRow > 0 {
+		err = fmt.Errorf("line %d: the table is cut off before its bottom border: export the file again", p.lastRow)
+	}
 	if err != nil {
 		return Record{}, err
 	}
 	line = strings.TrimLeft(line, "\f") // A new page.
 	record := Record{Line: p.lines.number}
 	if plain := trim(line); plain == "" || isRule(plain) || isRemark(plain) {
+		if isRule(plain) {
+			first, _ := utf8.DecodeRuneInString(plain)
+			p.boxed, p.lastRow = strings.ContainsRune("+├╟╞╠", first), 0
+		}
 		record.Cells = []string{plain}
 		return record, nil
 	}
@@ -31,13 +40,13 @@ func (p *printout) next() (Record, error) {
 	if p.lines.unended && length < p.previous {
 		return record, fmt.Errorf("line %d: the last row is cut off: export the file again", record.Line)
 	}
-	p.previous = length
+	p.previous, p.lastRow = length, record.Line
 
 	switch p.delimiter {
 	case "":
 		record.Cells, record.Fault = cutAt(p.starts, line)
-	case "|", "│": // Nothing is quoted between these.
-		record.Cells = strings.Split(strings.ReplaceAll(line, "║", "│"), p.delimiter)
+	case "|", "│", "║": // Nothing is quoted between these.
+		record.Cells = strings.Split(strings.ReplaceAll(line, "║", p.delimiter), p.delimiter)
 		for i, cell := range record.Cells {
 			record.Cells[i] = trim(cell)
 		}

@@ -22,6 +22,8 @@ var (
 		`(?:SQL|mysql|sqlite|db2 =|MariaDB \[\w*\]|\d+)>(?: .*)?`, `\w+=[#>](?: .*)?`, `spool off;?`, `bye`,
 		`(?:completion time|ora di completamento|elapsed|trascorso|passati|time|tempo|durata): +\d.*`,
 		`(?:disconnected from|disconnesso da|disconnessione da) Oracle.*`, `version[e]? [\d.]+`,
+		`PL/SQL procedure successfully completed\.`, `procedura PL/SQL completata correttamente\.`, `commit complet(?:e|ato)\.`,
+		`warning: null value is eliminated by .*`, `avviso: (?:il )?valore null .*`,
 		`(?:\pL{3} \pL{3} +\d+ +)?(?:page|pagina) +\d+`,
 	)
 	failure = anyOf(`(?:ORA|SP2)-\d+:.*`, `(?:msg|messaggio) \d+, (?:level|livello) .*`, `(?:ERROR|ERRORE|FATAL)(?: \d+ \(\w+\).*)?:.*`)
