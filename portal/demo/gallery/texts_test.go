@@ -67,7 +67,12 @@ func TestOurFontDrawsTheLettersOfEveryLatinLanguage(t *testing.T) {
 	save(t, dir, "en.json", `{"card.title": "șțȘȚăĂâÂîÎëËçÇčšžßœñ„”«»", "card.intro": "șțȘȚăĂâÂîÎëËçÇčšžßœñ„”«»"}`)
 	p := browser.New(t, browser.Options{})
 	p.Go(newSite(t, dir).url + "/en/gallery/card")
-	browser.Eval[bool](p, `document.fonts.ready.then(() => document.body.offsetHeight > 0)`)
+	// The page does without a font that comes late, as it may on a busy machine. Here we wait for it.
+	browser.Eval[bool](p, `(async () => {
+		for (const rule of document.styleSheets[0].cssRules) if (rule instanceof CSSFontFaceRule) rule.style.fontDisplay = "block"
+		for (const weight of [400, 700]) await document.fonts.load(weight + ' 1em "Titillium Web"', "aș")
+		return document.body.offsetHeight > 0
+	})()`)
 	browser.Call(p, dom.Enable, dom.EnableParams{})
 	browser.Call(p, css.Enable, cdp.Empty{})
 	root := browser.Call(p, dom.GetDocument, dom.GetDocumentParams{}).Root.NodeID

@@ -61,7 +61,9 @@ func (p *Pages) submitDecision(r *web.Request, v visit) error {
 	if event.Outcome = "ok"; v.file.Repeats(receipt) {
 		event.Outcome = "repeated"
 	}
-	if !r.IsHTMX() { // Back must not show the question again, and without scripts only a new cookie makes Chrome reload it.
+	// Back must not show the question again, and without scripts only a new cookie makes Chrome reload it.
+	// A first answer gets one anyway, to note that the visit is counted.
+	if !r.IsHTMX() && v.session.Answered {
 		if err := r.SaveSession(v.session); err != nil {
 			return err
 		}

@@ -42,6 +42,18 @@ func (v decisionView) Options() []option {
 	return []option{{"oppose", "choice.oppose", out}, {stayOut, "choice.none", in}}
 }
 
+// unanswered is all that a form depends on before anyone fills it in, so each kind is rendered once.
+type unanswered struct {
+	standing consent.Value
+	minor    bool
+}
+
+func (v decisionView) Unanswered() unanswered { return unanswered{v.Standing.Value, v.Minor} }
+
+func (u unanswered) View() decisionView {
+	return decisionView{situation: situation{consent.Decision{Value: u.standing}, u.minor}}
+}
+
 // Question is a key.
 func (v decisionView) Question() string {
 	if v.Minor {

@@ -56,7 +56,11 @@ type phrase struct {
 // lookup lets go-i18n choose the language and plural form. Placeholders are filled here, so that
 // values can be escaped and isolated, and so that a translator's file can never run template code.
 func (l *Language) lookup(key string, count any) phrase {
-	if known, ok := l.phrases.Load(key); ok && count == nil {
+	type wanted struct {
+		key   string
+		count any
+	}
+	if known, ok := l.phrases.Load(wanted{key, count}); ok {
 		return known.(phrase)
 	}
 	// A fallback comes with both a text and an error.
@@ -71,8 +75,8 @@ func (l *Language) lookup(key string, count any) phrase {
 		parts:    strings.Split(placeholder.ReplaceAllString(text, "\x00$1\x00"), "\x00"),
 		fallback: tag != l.tag,
 	}
-	if count == nil {
-		l.phrases.Store(key, p)
+	if small, isInt := count.(int); count == nil || isInt && small >= 0 && small < 100 { // So that the map stays bounded.
+		l.phrases.Store(wanted{key, count}, p)
 	}
 	return p
 }

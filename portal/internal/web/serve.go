@@ -7,6 +7,8 @@ import (
 	"log"
 	"net"
 	"net/http"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"golang.org/x/net/netutil"
@@ -20,6 +22,10 @@ const (
 
 // Serve answers on listener, over TLS if config is not nil. When ctx ends, it finishes the requests in progress.
 func Serve(ctx context.Context, listener net.Listener, config *tls.Config, handler http.Handler) error {
+	// The live heap is small, and Go's default would collect it many times a second.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300)
+	}
 	server := &http.Server{
 		Handler:           handler,
 		TLSConfig:         config,

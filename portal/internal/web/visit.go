@@ -16,11 +16,13 @@ func (r *Request) Explain(key string) { r.problems = []Problem{{Key: key}} }
 // has ended, so both the outcome and the errors that the page showed are known.
 func (r *Request) countVisit() {
 	event := r.event
-	if event.Kind == "" || r.site.CountUse == nil {
+	if event.Kind == "" {
 		return
 	}
 	count := func(step, field string) {
-		r.site.CountUse(tally.Use{Region: event.Region, Via: event.Via, Language: r.Lang.Code, Step: step, Field: field})
+		if r.site.CountUse != nil {
+			r.site.CountUse(tally.Use{Region: event.Region, Via: event.Via, Language: r.Lang.Code, Step: step, Field: field})
+		}
 	}
 	switch {
 	case event.Outcome != "ok" && event.Outcome != "repeated":
