@@ -32,7 +32,7 @@ func TestAnUpgradeCountsTheOfficesAndMessagesThatWereThere(t *testing.T) {
 	offices, err := tally.ReadOffices(t.Context(), db, tally.Filter{})
 	must(t, err)
 	deliveries, err := tally.Deliveries(t.Context(), db, "030")
-	if got := fmt.Sprint(offices, deliveries); err != nil || got != "[{030901 030901 2 0}] map[030:{0 50 0}]" {
+	if got := fmt.Sprint(offices, deliveries); err != nil || got != "[{030901 030901 030 2 0}] map[030:{0 50 0}]" {
 		t.Errorf("got %s, %v", got, err)
 	}
 }

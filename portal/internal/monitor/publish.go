@@ -22,6 +22,7 @@ func publishable(lang *locale.Language, f filter, all figures) []byte {
 	out.write(t("monitor.region"), t("monitor.public.from"), t("monitor.public.to"), t("monitor.public.table"),
 		t("monitor.public.row"), t("monitor.public.detail"), t("monitor.measure"), t("monitor.count"))
 	v.Users.Title, v.Regions.Title = "monitor.public.by_path", "monitor.public.by_region"
+	rank(v.Obstacles.Rows, mask)
 	for _, c := range []chart{v.Decisions.Chart, v.Users, v.Regions, v.Offices, v.Opposing, v.Funnel, v.Languages, v.Obstacles} {
 		from := since
 		if c.ID == v.Opposing.ID {

@@ -58,10 +58,8 @@ func newView(lang *locale.Language, f filter, all figures) view {
 	v.Funnel, v.Obstacles = funnelChart(lang, all.Usage), obstacleChart(lang, all.Usage)
 	v.Languages, v.Offices = languageChart(all.Usage), officeChart(all.Offices)
 
-	protect(&v.Decisions.Chart, &v.Transactions.Chart, &v.Users, &v.Regions)
-	for _, alone := range []*chart{&v.Opposing, &v.Delivered, &v.Funnel, &v.Languages, &v.Offices} {
-		protect(alone)
-	}
+	v.Offices.Withheld = officesShow(all)
+	protect(&v.Decisions.Chart, &v.Transactions.Chart, &v.Users, &v.Regions, &v.Opposing, &v.Delivered, &v.Funnel, &v.Languages, &v.Offices)
 	return v
 }
 

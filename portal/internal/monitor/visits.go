@@ -97,11 +97,16 @@ func obstacleChart(lang *locale.Language, usage []tally.Usage) chart {
 			}
 		}
 	}
-	slices.SortFunc(c.Rows, func(a, b row) int {
-		return cmp.Or(cmp.Compare(b.Values[0], a.Values[0]), cmp.Compare(a.Label, b.Label), cmp.Compare(a.Detail, b.Detail))
-	})
+	rank(c.Rows, obstacleSeries[0].show)
 	c.Rows = c.Rows[:min(len(c.Rows), mostObstacles)]
 	return c.bars()
+}
+
+// rank puts the greatest first. It goes by what is shown, or the order would tell hidden counts apart.
+func rank(rows []row, show func(int64) count) {
+	slices.SortFunc(rows, func(a, b row) int {
+		return cmp.Or(cmp.Compare(show(b.Values[0]).N, show(a.Values[0]).N), cmp.Compare(a.Label, b.Label), cmp.Compare(a.Detail, b.Detail))
+	})
 }
 
 func officeChart(offices []tally.Office) chart {
