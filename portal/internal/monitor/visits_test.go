@@ -39,6 +39,14 @@ func TestTheReportSaysWherePeopleFail(t *testing.T) {
 	}
 }
 
+func TestARegionsReportSaysWhyItHasNoFailedSignIns(t *testing.T) {
+	p := withVisits(t)
+	const why = "Failed sign-ins are only in the national report"
+	if !strings.Contains(p.get(lombard, "/en/monitor", http.StatusOK).Body, why) || strings.Contains(p.get(national, "/en/monitor", http.StatusOK).Body, why) {
+		t.Errorf("the region's report, and it alone, should say %q", why)
+	}
+}
+
 func TestTheDownloadToPublishMasksEveryCount(t *testing.T) {
 	p := withVisits(t)
 	file := p.get(national, "/en/monitor/public.csv", http.StatusOK).Body
