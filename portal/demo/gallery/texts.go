@@ -60,7 +60,7 @@ func (g gallery) showTexts(w http.ResponseWriter, r *http.Request) {
 		// The browser scrolls to what follows ":~:text=", and highlights it.
 		texts[i] = text{entry, sample, "/" + lang.Code + "/keys/" + sample + "#:~:text=" + url.PathEscape(locale.Marked(entry.Key))}
 	}
-	render(w, "texts.html", map[string]any{"Lang": lang, "All": all, "Texts": texts})
+	render(w, "texts.html", map[string]any{"Lang": lang, "All": all, "Texts": texts, "FileFaults": catalog.FileFaults()})
 }
 
 var marked = regexp.MustCompile(locale.Marked(`([a-z0-9_.]+)`))

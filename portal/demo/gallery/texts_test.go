@@ -31,6 +31,9 @@ func TestOneBrokenFileDoesNotStopTheOthersFromReloading(t *testing.T) {
 			t.Errorf("%s lacks %s", path, want)
 		}
 	}
+	if page := get(t, s.url+"/de/texts/to-do"); !strings.Contains(page, "de.json: line 1") || strings.Contains(page, "Nothing is missing") {
+		t.Error("the list of what is to do calls a broken file sound")
+	}
 }
 
 func TestATranslatorGoesFromWhatIsLeftToDoToThePageThatShowsIt(t *testing.T) {
@@ -46,6 +49,9 @@ func TestATranslatorGoesFromWhatIsLeftToDoToThePageThatShowsIt(t *testing.T) {
 		if row := p.Text(`[id="` + key + `"]`); !strings.Contains(row, want) {
 			t.Errorf("%s is not %s: %s", key, want, row)
 		}
+	}
+	if row := p.Text(`[id="card.title"]`); !strings.Contains(row, "Served meanwhile") {
+		t.Errorf("the built-in text passes for the faulty one: %s", row)
 	}
 	p.Axe()
 	p.Screenshot("gallery-to-do")
