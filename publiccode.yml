@@ -44,7 +44,7 @@ maintenance:
   type: none
 localisation:
   localisationReady: true
-  availableLanguages: [it, en, de, fr, sl, es, ar, bn, uk, zh]
+  availableLanguages: [it, en, de, fr, sl, es, ro, sq, ar, bn, uk, zh]
 dependsOn:
   open:
     - name: PostgreSQL
