@@ -29,7 +29,7 @@ func Check(from fs.FS, partial bool) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	var findings []Finding
+	findings := misnamed(from)
 	for _, f := range all.files {
 		good, found := f.check(all.source)
 		if !partial && f.broken == nil {
@@ -38,6 +38,18 @@ func Check(from fs.FS, partial bool) ([]Finding, error) {
 		findings = append(findings, found...)
 	}
 	return findings, allBroken(all.files)
+}
+
+// misnamed finds the files that would be passed over for their ending, as when Notepad adds its own.
+func misnamed(from fs.FS) (findings []Finding) {
+	entries, _ := fs.ReadDir(from, ".") // It has just been read.
+	for _, entry := range entries {
+		name := entry.Name()
+		if meant := strings.TrimSuffix(strings.ToLower(name), ".txt"); strings.HasSuffix(meant, ".json") && !strings.HasSuffix(name, ".json") {
+			findings = append(findings, Finding{name, "", "not read: rename it so that it ends in .json, in small letters"})
+		}
+	}
+	return findings
 }
 
 // check returns the texts that are fit to serve, and what is wrong with the others. An empty text
@@ -120,7 +132,11 @@ func (f form) faults(want []string) (found []string) {
 		found = append(found, fmt.Sprintf("changed placeholders: the form %q has %v, and the source %v", f.name, have, want))
 	}
 	if strings.ContainsAny(placeholder.ReplaceAllString(text, ""), "{}｛｝") {
-		found = append(found, fmt.Sprintf("broken placeholder in the form %q: write it as {{.Name}}", f.name))
+		remedy := "this text takes none, so remove the braces"
+		if len(want) > 0 {
+			remedy = "write it as {{." + strings.Join(want, "}} or {{.") + "}}"
+		}
+		found = append(found, fmt.Sprintf("broken placeholder in the form %q: %s", f.name, remedy))
 	}
 	if garbled.MatchString(text) || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }) {
 		found = append(found, fmt.Sprintf("garbled letters in the form %q: type them again, and save the file as UTF-8", f.name))
