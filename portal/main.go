@@ -2,9 +2,13 @@
 package main
 
 import (
+	"context"
+
 	"github.com/alecthomas/kong"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/postgres"
+	"pregresso/shared/secret"
 )
 
 type commands struct {
@@ -29,12 +33,6 @@ type commands struct {
 	Locales   localesCommand   `cmd:"" help:"Tools for translators. They need no database."`
 }
 
-type importCommand struct {
-	People    importPeopleCommand    `cmd:"" help:"Load the registry's file of people."`
-	Offices   importOfficesCommand   `cmd:"" help:"Load a list of ASL and USMAF-SASN offices."`
-	Operators importOperatorsCommand `cmd:"" help:"Load a list of operators and monitors."`
-}
-
 func (c *commands) parser() *kong.Kong {
 	return cli.Parser("portal", "Takes people's opposition to loading old documents into their health record.", c)
 }
@@ -42,4 +40,23 @@ func (c *commands) parser() *kong.Kong {
 func main() {
 	var grammar commands
 	cli.Run(grammar.parser(), &grammar.Core)
+}
+
+// withDatabase lends a command the database, once the access log has recorded it.
+func withDatabase(ctx context.Context, core *cli.Core, work func(*postgres.DB) error) error {
+	db, err := core.Open(ctx, postgres.Options{})
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	return work(db)
+}
+
+// withSecrets is [withDatabase] for a command that needs keys too.
+func withSecrets(ctx context.Context, core *cli.Core, work func(*postgres.DB, secret.Ring) error) error {
+	ring, err := core.Ring()
+	if err != nil {
+		return err
+	}
+	return withDatabase(ctx, core, func(db *postgres.DB) error { return work(db, ring) })
 }

@@ -3,33 +3,25 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
-	"text/tabwriter"
 
 	"pregresso/shared/cli"
 	"pregresso/shared/ident"
-	"pregresso/shared/imports"
 	"pregresso/shared/office"
-	"pregresso/shared/postgres"
 )
 
-type importOperatorsCommand struct{ imports.Flags }
-
-func (importOperatorsCommand) Help() string {
-	return "One row for each profile. An operator has the columns fiscal_code and office. A monitor has fiscal_code, " +
-		"role (monitor) and region (a region, or national). The column active is optional. " +
-		"With --replace, the file is the full list of the roles and regions that it names."
-}
-
-func (c importOperatorsCommand) Run(ctx context.Context, core *cli.Core) error {
-	return withDatabase(ctx, core, func(db *postgres.DB) error { return c.Flags.Run(ctx, db, office.OperatorsFile) })
-}
-
 type operatorsCommand struct {
-	List    operatorsListCommand    `cmd:"" help:"List the profiles of operators and monitors."`
-	Disable operatorsDisableCommand `cmd:"" help:"Withdraw a person's profiles, from their next request on. No import undoes it."`
-	Enable  operatorsEnableCommand  `cmd:"" help:"Undo 'operators disable'."`
+	List    operatorsListCommand           `cmd:"" help:"List the profiles of operators and monitors."`
+	Disable disableCommand[chosenOperator] `cmd:"" help:"Withdraw a person's profiles, from their next request on. No import undoes it."`
+	Enable  enableCommand[chosenOperator]  `cmd:"" help:"Undo 'operators disable'."`
 }
+
+var profileListing = listing[office.Profile]{"FISCAL CODE\tROLE\tSTATE\tFOR", func(p office.Profile) string {
+	name := p.Office.Name
+	if p.Role == office.Monitor {
+		name = p.Region.Name()
+	}
+	return fmt.Sprintf("%s\t%s\t%s\t%s %s", p.FiscalCode, p.Role, p.State, p.Scope(), name)
+}}
 
 type officeFilter struct {
 	Office string `placeholder:"CODE" help:"Only at this office."`
@@ -60,26 +52,9 @@ func (c operatorsListCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err != nil {
 		return err
 	}
-	return withDatabase(ctx, core, func(db *postgres.DB) error {
-		profiles, err := office.NewDirectory(db).Staff(ctx, region, code)
-		if err != nil {
-			return err
-		}
-		return printProfiles(profiles)
+	return profileListing.print(ctx, core, func(directory *office.Directory) ([]office.Profile, error) {
+		return directory.Staff(ctx, region, code)
 	})
-}
-
-func printProfiles(profiles []office.Profile) error {
-	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "FISCAL CODE\tROLE\tSTATE\tFOR")
-	for _, p := range profiles {
-		name := p.Office.Name
-		if p.Role == office.Monitor {
-			name = p.Region.Name()
-		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s %s\n", p.FiscalCode, p.Role, p.State, p.Scope(), name)
-	}
-	return table.Flush()
 }
 
 type chosenOperator struct {
@@ -96,28 +71,10 @@ func (c chosenOperator) disable(ctx context.Context, core *cli.Core, disabled bo
 	if err != nil {
 		return err
 	}
-	return withDatabase(ctx, core, func(db *postgres.DB) error {
-		directory := office.NewDirectory(db)
+	return profileListing.print(ctx, core, func(directory *office.Directory) ([]office.Profile, error) {
 		if err := directory.DisableOperator(ctx, person, code, disabled); err != nil {
-			return err
+			return nil, err
 		}
-		profiles, err := directory.Profiles(ctx, person)
-		if err != nil {
-			return err
-		}
-		return printProfiles(profiles)
+		return directory.Profiles(ctx, person)
 	})
-}
-
-type (
-	operatorsDisableCommand struct{ chosenOperator }
-	operatorsEnableCommand  struct{ chosenOperator }
-)
-
-func (c operatorsDisableCommand) Run(ctx context.Context, core *cli.Core) error {
-	return c.disable(ctx, core, true)
-}
-
-func (c operatorsEnableCommand) Run(ctx context.Context, core *cli.Core) error {
-	return c.disable(ctx, core, false)
 }

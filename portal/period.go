@@ -1,92 +1,14 @@
 package main
 
-import (
-	"context"
-	"errors"
-	"fmt"
-	"time"
-
-	"pregresso/shared/cli"
-	"pregresso/shared/consent"
-	"pregresso/shared/postgres"
-	"pregresso/shared/rome"
-)
+import "pregresso/portal/internal/periods"
 
 type periodCommand struct {
-	Add     periodAddCommand     `cmd:"" help:"Schedule a period in which everyone may decide. Periods cannot overlap."`
-	Set     periodSetCommand     `cmd:"" help:"Correct a period. Its dates can be changed until someone decides in it."`
-	Remove  periodRemoveCommand  `cmd:"" help:"Delete a period in which nobody has decided."`
-	Extend  periodExtendCommand  `cmd:"" help:"Move the end of a period that is not sealed to a later time."`
-	End     periodEndCommand     `cmd:"" help:"End an open period now, ahead of its deadline. The worker then seals it, for good."`
-	Hold    periodHoldCommand    `cmd:"" help:"Keep a period from being sealed, so that it can still be extended after its end."`
-	Release periodReleaseCommand `cmd:"" help:"Let a held period be sealed."`
-	List    periodListCommand    `cmd:"" help:"List the periods, their state and any hold."`
-}
-
-// changePeriods applies a change, and lists the periods that result.
-func changePeriods(ctx context.Context, core *cli.Core, change func(*consent.Register, consent.Calendar) error) error {
-	return withDatabase(ctx, core, func(db *postgres.DB) error {
-		register := consent.NewRegister(db, nil)
-		calendar, err := register.Calendar(ctx)
-		if err != nil {
-			return err
-		}
-		if err := change(register, calendar); err != nil {
-			return withRemedy(err)
-		}
-		return listPeriods(ctx, register)
-	})
-}
-
-// withRemedy names the command that does what a refused one was probably meant to.
-func withRemedy(err error) error {
-	for cause, remedy := range map[error]string{
-		consent.ErrNoPeriod:  "`portal period list` shows their names",
-		consent.ErrNameTaken: "correct it with `portal period set`",
-		consent.ErrOverlap:   "`portal period list` shows its dates. To begin on the day that it ends, give --from an instant",
-		consent.ErrShorter:   "until someone decides in it, `portal period set` can change its dates",
-		consent.ErrNotOpened: "correct it with `portal period set`, or delete it with `portal period remove`",
-	} {
-		if errors.Is(err, cause) {
-			return fmt.Errorf("%w; %s", err, remedy)
-		}
-	}
-	return err
-}
-
-// periodArgument names a period that exists.
-type periodArgument struct {
-	Name string `arg:"" help:"The period's name."`
-}
-
-// change is [changePeriods] for one unsealed period. What it passes on serves to word a question:
-// the register checks again, under its locks.
-func (a periodArgument) change(ctx context.Context, core *cli.Core, change func(*consent.Register, consent.Calendar, consent.Window) error) error {
-	return changePeriods(ctx, core, func(register *consent.Register, calendar consent.Calendar) error {
-		period, found := calendar.Named(a.Name)
-		switch {
-		case !found:
-			return consent.ErrNoPeriod
-		case period.Sealed:
-			return consent.ErrSealed
-		}
-		return change(register, calendar, period)
-	})
-}
-
-// boundary is a whole day in Rome, or an instant, which starts and ends at once.
-type boundary struct{ start, end time.Time }
-
-func (b *boundary) UnmarshalText(text []byte) error {
-	if day, err := rome.ParseDate(string(text)); err == nil {
-		*b = boundary{day.Start(), day.End()}
-	} else if instant, err := time.Parse(time.RFC3339, string(text)); err == nil {
-		*b = boundary{instant, instant}
-	} else {
-		return errors.New("expected a day that exists, such as 2024-06-30, or an instant such as 2024-06-30T18:00:00+02:00")
-	}
-	if year := b.start.Year(); year < 2000 || year > 2199 {
-		return errors.New("expected a year from 2000 to 2199")
-	}
-	return nil
+	Add     periods.Add     `cmd:"" help:"Schedule a period in which everyone may decide. Periods cannot overlap."`
+	Set     periods.Set     `cmd:"" help:"Correct a period. Its dates can be changed until someone decides in it."`
+	Remove  periods.Remove  `cmd:"" help:"Delete a period in which nobody has decided."`
+	Extend  periods.Extend  `cmd:"" help:"Move the end of a period that is not sealed to a later time."`
+	End     periods.End     `cmd:"" help:"End an open period now, ahead of its deadline. The worker then seals it, for good."`
+	Hold    periods.Hold    `cmd:"" help:"Keep a period from being sealed, so that it can still be extended after its end."`
+	Release periods.Release `cmd:"" help:"Let a held period be sealed."`
+	List    periods.List    `cmd:"" help:"List the periods, their state and any hold."`
 }

@@ -1,15 +1,12 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 	"time"
 
-	"pregresso/portal/internal/web"
 	"pregresso/shared/cli"
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
@@ -83,12 +80,4 @@ func (*receiptKeysCommand) Run(core *cli.Core) error {
 	out := json.NewEncoder(os.Stdout)
 	out.SetIndent("", "    ")
 	return out.Encode(proof.KeysOf(ring))
-}
-
-// publishReceiptKeys stores the public keys for the day when their secrets are gone. A failure, as on
-// a standby, does not stop the portal: until that day they are published from the secrets themselves.
-func publishReceiptKeys(ctx context.Context, site *web.Site) {
-	if err := proof.KeysOf(site.Ring).Keep(ctx, site.DB); err != nil {
-		slog.Warn("receipt keys not stored; the next start tries again", "error", err)
-	}
 }

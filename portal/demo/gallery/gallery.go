@@ -9,9 +9,9 @@ import (
 	"net/http"
 	"slices"
 
-	"pregresso/portal/internal/auth"
 	"pregresso/portal/internal/citizen"
 	"pregresso/portal/internal/counter"
+	"pregresso/portal/internal/identity"
 	"pregresso/portal/internal/locale"
 	"pregresso/portal/internal/monitor"
 	"pregresso/portal/internal/offices"
@@ -23,10 +23,10 @@ import (
 // Samples is every page in every state.
 func Samples() []web.Sample {
 	var methods []citizen.Method
-	for _, method := range []signin.Method{signin.SPID, signin.CIE, signin.CNS} {
-		methods = append(methods, citizen.Method{Route: auth.Route(method), Label: auth.Label(method)})
+	for _, method := range []identity.Method{identity.SPID, identity.CIE, identity.CNS} {
+		methods = append(methods, citizen.Method{Route: signin.Route(method), Label: signin.Label(method)})
 	}
-	return slices.Concat(citizen.Samples(methods...), auth.Samples(), offices.Samples(), staff.Samples(methods...), counter.Samples(), monitor.Samples(), web.Samples())
+	return slices.Concat(citizen.Samples(methods...), signin.Samples(), offices.Samples(), staff.Samples(methods...), counter.Samples(), monitor.Samples(), web.Samples())
 }
 
 // Path is where the gallery shows a sample.
