@@ -5,6 +5,9 @@
 ALTER TABLE decisions ADD COLUMN joined_ids text COLLATE "C";
 CREATE INDEX ON decisions (person_id) WHERE joined_ids IS NOT NULL;
 
+-- Whether a parent or guardian repeated a standing opposition, so that only a counter can revoke it.
+ALTER TABLE decisions ADD COLUMN confirms boolean NOT NULL DEFAULT false;
+
 -- The code that an earlier one first led to, where that is not person_id. Undoing one link keeps the others.
 ALTER TABLE previous_ids ADD COLUMN via text COLLATE "C";
 -- Whether the link was left standing when its person was parted from another.
@@ -108,12 +111,19 @@ DECLARE
     instant timestamptz;
     chosen bigint;
     seal bigint;
+    confirming boolean := false;
 BEGIN
     -- One order, whichever code was given: no deadlock.
     PERFORM pg_advisory_xact_lock(1, hashtext(code)) FROM unnest(codes) code ORDER BY code;
     SELECT value, receipt INTO standing, standing_receipt FROM standing_decision(codes);
 
+    -- The one repeat that is recorded: it protects the opposition, or for longer. See File.Confirmable.
+    IF standing = 'opposed' AND wanted = 'opposed' AND acting_as IN ('GEN', 'TUT') AND window_kind IS NOT NULL THEN
+        confirming := NOT EXISTS (SELECT FROM last_words(codes) WHERE value = 'opposed' AND actor_role IN (acting_as, 'TUT'));
+    END IF;
+
     result := CASE
+        WHEN confirming THEN NULL
         WHEN standing = wanted THEN 'repeated'
         WHEN window_kind IS NULL THEN 'closed'
         WHEN coalesce(standing_receipt, '') <> seen THEN 'stale'
@@ -142,9 +152,9 @@ BEGIN
         ON CONFLICT (person_id, kind, opens_at) DO UPDATE SET kind = excluded.kind RETURNING id INTO chosen;
     END IF;
     INSERT INTO decisions (person_id, joined_ids, value, decided_at, actor_id, actor_role, via, office_code, operator_id,
-                           delegated, region, window_id, notice_version, receipt)
+                           delegated, region, window_id, notice_version, receipt, confirms)
     VALUES (codes[1], nullif(array_to_string(codes[2:], ' '), ''), wanted, instant, actor, acting_as, path, office, counter_operator,
-            by_delegation, person_region, chosen, notice, new_receipt);
+            by_delegation, person_region, chosen, notice, new_receipt, confirming);
 
     -- A receipt promises a durable commit, whatever the server's default.
     IF current_setting('synchronous_commit') = 'off' THEN
@@ -263,6 +273,16 @@ CREATE OR REPLACE FUNCTION find_recoded() RETURNS void LANGUAGE sql SET enable_s
     INSERT INTO recoded SELECT person_id, person_id FROM decisions WHERE joined_ids IS NOT NULL ON CONFLICT DO NOTHING;
 $$;
 -- +goose StatementEnd
+
+-- A confirmation changes no count, so a revocation takes one from the region of the opposition confirmed.
+CREATE OR REPLACE VIEW decision_effects AS
+SELECT seq, person_id, decided_at, region, via, value,
+       CASE WHEN confirms THEN 0 WHEN value = 'opposed' THEN 1 ELSE -1 END AS change,
+       coalesce(CASE value WHEN 'revoked' THEN (
+           SELECT region FROM decisions earlier
+           WHERE earlier.person_id = d.person_id AND earlier.seq < d.seq AND NOT earlier.confirms ORDER BY earlier.seq + 0 DESC LIMIT 1
+       ) END, region) AS changed_region
+FROM decisions d;
 
 CREATE OR REPLACE VIEW standing_oppositions AS
 SELECT region, sum(total)::bigint AS total FROM (

@@ -42,7 +42,8 @@ type Request struct {
 }
 
 // Record adds a decision and returns its receipt, once it is durable. A repeat of what stands adds
-// nothing and returns the standing receipt, even after the deadline.
+// nothing and returns the standing receipt, even after the deadline. The exception is a parent's or
+// guardian's confirmation: see [File.Confirmable].
 func (r *Register) Record(ctx context.Context, file File, request Request) (receipt string, err error) {
 	if request.Value != Opposed && request.Value != Revoked {
 		return "", errors.New("record a decision: it has no value")

@@ -27,6 +27,10 @@ func (f File) Minor() bool {
 	return minor
 }
 
+// Confirmable reports whether the standing opposition could be revoked online. A parent or guardian who
+// repeats it at a counter then makes it their own, with a new decision and a new receipt.
+func (f File) Confirmable() bool { return f.Standing().Value == Opposed && !f.RevokedOnlyAtCounter() }
+
 // RevokedOnlyAtCounter reports whether the standing opposition is a guardian's, or a parent's for
 // someone who may still be a minor. Whoever holds a ward's card can sign in as them, so only an
 // operator who sees the papers may end it.

@@ -37,7 +37,8 @@ func (p *Pages) Mount(site *web.Site, guard *staff.Guard) {
 	site.POST("/counter/decision", operators(p.submitDecision))
 	// Where a reload or a bookmark of an unsent form leads.
 	site.GET("/counter/decision", operators(func(r *staff.Request) error { return r.SeeOther("/counter") }))
-	site.GET("/counter/revoke", operators(p.showRevoke))
+	site.GET("/counter/revoke", operators(p.showTask(revoking)))
+	site.GET("/counter/confirm", operators(p.showTask(confirming)))
 	site.GET("/counter/receipt", operators(p.showReceipt))
 	site.GET("/counter/day", operators(p.showDay))
 }

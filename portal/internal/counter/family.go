@@ -39,7 +39,7 @@ func (p *Pages) openFamily(r *staff.Request, text, language string) *family {
 }
 
 // withFamily moves the family into the form of the person just looked up, unless that cannot be
-// their child. It waits for the next code if this child has opposed already.
+// their child. It waits for the next code if this child's opposition is protected already.
 func (v counterView) withFamily() counterView {
 	f, person := v.Family, v.Visit.Person
 	if f == nil {
@@ -48,8 +48,11 @@ func (v counterView) withFamily() counterView {
 	related := person.ID != f.Actor && (f.Who == asGuardian || v.Visit.Minor || person.BirthDate.IsZero())
 	if related {
 		v.Values = url.Values{"who": {f.Who}, "actor_code": {string(f.Actor)}, "language": {f.Language}}
+		if v.Visit.Confirmable {
+			v.Values.Set("task", confirming)
+		}
 	}
-	if !related || !v.Opposed() {
+	if !related || !v.Opposed() || v.Confirming() {
 		v.Family = nil
 	}
 	return v

@@ -34,6 +34,7 @@ type visit struct {
 	Standing consent.Decision
 	consent.Access
 	Minor        bool
+	Confirmable  bool
 	Ticket       string
 	ReceiptRoute string // Of the standing decision, if there is one.
 }
@@ -41,9 +42,9 @@ type visit struct {
 // Deciding reports whether the page holds a form for the person.
 func (v counterView) Deciding() bool { return v.Visit != nil && v.Visit.State == consent.Open }
 
-// Who is the answer to select. For a minor the operator must choose.
+// Who is the answer to select. For a minor or a confirmation the operator must choose.
 func (v counterView) Who() string {
-	if who := v.Value("who"); who != "" || v.Visit.Minor {
+	if who := v.Value("who"); who != "" || v.Visit.Minor || v.Confirming() {
 		return who
 	}
 	return "person"
@@ -88,6 +89,7 @@ func (p *Pages) lookUp(r *staff.Request, id ident.ID, show func(consent.File) er
 
 func (p *Pages) visit(r *staff.Request, file consent.File) *visit {
 	v := &visit{Person: file.Person, Standing: file.Standing(), Access: file.Access(consent.ViaCounter), Minor: file.Minor()}
+	v.Confirmable = v.State == consent.Open && file.Confirmable()
 	t := ticket{v.Person.GivenCode(), v.Standing.Receipt}
 	if v.Ticket = p.seal(r, toDecide, t); t.Receipt != "" {
 		v.ReceiptRoute = p.receiptRoute(r, t)

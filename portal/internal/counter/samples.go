@@ -38,6 +38,7 @@ func Samples() []web.Sample {
 		With("actor_code", "counter.actor.missing").With("document", "counter.document.missing")
 	visiting := func(form web.Form, person people.Person, standing consent.Decision, access consent.Access) counterView {
 		v := &visit{Person: person, Standing: standing, Access: access}
+		v.Confirmable = standing.Value == consent.Opposed && access.State == consent.Open
 		if standing.Receipt != "" {
 			v.ReceiptRoute = "/counter"
 		}
@@ -49,6 +50,10 @@ func Samples() []web.Sample {
 	child.Visit.Minor = true
 	nextChild := child
 	nextChild.Family = parent
+	exposed := visiting(empty, person, opposed, open)
+	exposed.Visit.Minor = true
+	confirmation := exposed
+	confirmation.Family = parent
 	refusing := func(why refusal) counterView { return counterView{Office: asl, Refused: &refused{person.ID, why}} }
 	receipt := func(decision consent.Decision) any {
 		return func(lang *locale.Language) any {
@@ -71,6 +76,8 @@ func Samples() []web.Sample {
 		{Name: "counter-opposed", Page: counterPage, View: visiting(empty, person, opposed, open)},
 		{Name: "counter-revoke", Page: counterPage, View: visiting(revocation, person, opposed, in(consent.Open, consent.NewAdult))},
 		{Name: "counter-minor", Page: counterPage, View: child},
+		{Name: "counter-minor-opposed", Page: counterPage, View: exposed},
+		{Name: "counter-confirm", Page: counterPage, View: confirmation.withFamily()},
 		{Name: "counter-same-parent", Page: counterPage, View: counterView{Office: asl, Family: parent}},
 		{Name: "counter-next-child", Page: counterPage, View: nextChild.withFamily()},
 		{Name: "counter-reactivated", Page: counterPage, View: visiting(empty, person, none, in(consent.Open, consent.Reactivated))},
