@@ -15,17 +15,20 @@
 
     heard = timeStamp - heardAt < 1000 ? heard + key : key;
     heardAt = timeStamp;
-    if (target instanceof HTMLSelectElement && !codeLike.test(heard)) return;
+    const inList = target.closest("select") !== null;
+    if (inList && !codeLike.test(heard)) return;
 
     // The time-out warning would keep the focus, and a scan shows that someone is at work.
     const warning = document.querySelector("dialog[open]");
     warning?.querySelector("button")?.click();
     if (warning instanceof HTMLDialogElement) warning.close();
 
-    code.value = target instanceof HTMLSelectElement ? heard.slice(0, -1) : "";
+    code.value = inList ? heard.slice(0, -1) : "";
     code.focus(); // This key's character follows the focus.
   });
 
-  // Letters that chose a language are not the start of the next scan.
-  document.addEventListener("focusin", () => (heard = ""));
+  // Letters that chose a language are not the start of the next scan. In an open list they move the focus.
+  document.addEventListener("focusin", ({ target }) => {
+    if (!(target instanceof HTMLOptionElement)) heard = "";
+  });
 })();

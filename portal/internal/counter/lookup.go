@@ -42,9 +42,10 @@ type visit struct {
 // Deciding reports whether the page holds a form for the person.
 func (v counterView) Deciding() bool { return v.Visit != nil && v.Visit.State == consent.Open }
 
-// Who is the answer to select. For a minor or a confirmation the operator must choose.
+// Who is the answer to select. The operator must choose wherever another may be the one to decide.
 func (v counterView) Who() string {
-	if who := v.Value("who"); who != "" || v.Visit.Minor || v.Confirming() {
+	protected := v.Opposed() && !v.Visit.Confirmable
+	if who := v.Value("who"); who != "" || v.Visit.Minor || protected || v.Confirming() {
 		return who
 	}
 	return "person"

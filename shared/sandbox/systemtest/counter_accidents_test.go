@@ -90,6 +90,13 @@ func TestAScanIsHeardWhereverTheFocusIs(t *testing.T) {
 		browser.Eval[bool](page, `(document.querySelector("`+focus+`").focus(), true)`)
 		swipe(page, keys, second)
 	}
+	for _, list := range []string{"#language", ".languages summary"} {
+		swipe(page, string(first.ID), first)
+		page.Click(list)
+		page.WaitFor(":open")
+		page.Screenshot("counter-open-" + list[1:5] + list[len(list)-1:])
+		swipe(page, string(second.ID), second)
+	}
 	browser.Eval[bool](page, `(real => !!(Date.now = () => real() + 13.5 * 60000))(Date.now)`)
 	page.WaitUntil(`session.open`)
 	swipe(page, string(first.ID), first)

@@ -1,6 +1,8 @@
 package systemtest
 
 import (
+	"regexp"
+	"strings"
 	"testing"
 
 	"pregresso/shared/sandbox/tools/browser"
@@ -44,4 +46,18 @@ func TestAParentProtectsAtTheCounterWhatWasOpposedOnline(t *testing.T) {
 	w.Must(err)
 	w.wantPage(refused, 403, "opposed", "solo allo sportello")
 	w.wantRows(`SELECT actor_role FROM decisions ORDER BY seq`, "ASS", "ASS", "GEN", "GEN")
+}
+
+func TestNobodyIsSelectedToRevokeAGuardiansOpposition(t *testing.T) {
+	ward, other := madeup.WithCard(1, "030"), madeup.WithCard(2, "030")
+	w := newStaffWorld(t, ward, other)
+	c := w.enter(aslOperator.ID)
+	c.record(c.lookUp(ward.ID), "who=guardian&actor_code="+string(madeup.FiscalCode(30)))
+	c.record(c.lookUp(other.ID), "")
+	for person, selected := range map[*madeup.Person]bool{&ward: false, &other: true} {
+		form := c.get(regexp.MustCompile(`/it/counter/revoke[^"]*`).FindString(c.lookUp(person.ID).Body))
+		if strings.Contains(form.Body, `id="who" checked`) != selected {
+			t.Errorf("%s: the person should be selected: %t", person.ID, selected)
+		}
+	}
 }
