@@ -3,6 +3,7 @@ LDFLAGS := -X pregresso/shared/cli.Version=$(VERSION)
 NPM     := $(shell command -v npm)
 
 PREFIX    ?= /usr/local
+DOCDIR    ?= $(DESTDIR)$(PREFIX)/share/doc/pregresso
 PLATFORMS ?= linux/amd64 linux/arm64
 
 # The demo finds the other three beside itself. The last one stops its PostgreSQL, even after a crash.
@@ -15,7 +16,7 @@ LINTER         := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/pregresso/golangci-lint
 FONTS := $(foreach subset,latin latin-ext,$(foreach weight,400 700,titillium-web-$(subset)-$(weight)-normal.woff2))
 
 .DELETE_ON_ERROR:
-.PHONY: help run build test test-full lint docs bench dist install assets need-npm clean
+.PHONY: help run build test test-full lint docs bench dist install install-manual assets need-npm clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -49,10 +50,15 @@ bench: assets ## Measure speed and memory beside their floors; ARGS=--help lists
 dist: need-npm assets ## Build archives of static binaries for PLATFORMS, in dist/
 	VERSION='$(VERSION)' PLATFORMS='$(PLATFORMS)' PROGRAMS='$(PROGRAMS)' LDFLAGS='$(LDFLAGS)' .ci/dist
 
-install: build ## Install the programs and the manual under PREFIX
-	install -d '$(DESTDIR)$(PREFIX)/bin' '$(DESTDIR)$(PREFIX)/share/doc/pregresso'
+install: build install-manual ## Install the programs and the manual under PREFIX
+	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install $(addprefix bin/,$(notdir $(PROGRAMS))) '$(DESTDIR)$(PREFIX)/bin/'
-	cp -R LICENSE README.md docs '$(DESTDIR)$(PREFIX)/share/doc/pregresso/'
+
+# The manual and the files that it links to. The archives get it from here, and so does the test of its links.
+install-manual:
+	install -d '$(DOCDIR)/shared/roles'
+	cp -R LICENSE README.md docs '$(DOCDIR)/'
+	cp shared/roles/grants.sql '$(DOCDIR)/shared/roles/'
 
 $(LINTER):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)

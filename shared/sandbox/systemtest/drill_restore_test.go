@@ -17,7 +17,7 @@ import (
 // documented is the first block of commands under a heading of the deployer's manual.
 func documented(t *testing.T, heading string) string {
 	t.Helper()
-	manual, err := os.ReadFile("../../../docs/deployment.md")
+	manual, err := os.ReadFile("../../../docs/backup.md")
 	found := regexp.MustCompile("(?s)# " + heading + "\n.*?```sh\n(.*?)```").FindSubmatch(manual)
 	if found == nil {
 		t.Fatalf("the manual has no commands under %q (error: %v)", heading, err)
