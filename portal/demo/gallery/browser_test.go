@@ -68,6 +68,7 @@ func checkLanguage(t *testing.T, code string) {
 	if _, known := s.views.Catalog().Find(code); !known {
 		t.Fatal("no such language")
 	}
+	needFont(t, p, s, code)
 	pages := t.TempDir()
 	s.each(code, func(name, url string) {
 		if err := os.WriteFile(filepath.Join(pages, name+".html"), []byte(get(t, url)), 0o600); err != nil {

@@ -23,6 +23,7 @@ func TestOnAPhoneEveryWayInIsWithin1000Pixels(t *testing.T) { checkWaysIn(t, "it
 func checkWaysIn(t *testing.T, codes ...string) {
 	s, p := newSite(t, ""), browser.New(t, browser.Options{Width: 360, Height: 640})
 	for _, code := range codes {
+		needFont(t, p, s, code)
 		for _, sample := range []string{"start", "start-closed"} {
 			inBothFonts(p, s.url+"/"+code+"/gallery/"+sample, func() {
 				end := browser.Eval[float64](p, `document.querySelector(".ways").getBoundingClientRect().bottom`)
