@@ -7,7 +7,7 @@ import (
 )
 
 // undrawn is the letters of the language's own name that come out as the box for a missing glyph.
-const undrawn = `(() => {
+const undrawn = `document.fonts.ready.then(() => {
 	const draw = letter => {
 		const pen = new OffscreenCanvas(48, 48).getContext("2d")
 		pen.font = "32px sans-serif"
@@ -16,7 +16,7 @@ const undrawn = `(() => {
 	}
 	const box = draw("\u{10FFFF}")
 	return [...document.querySelector(".languages [aria-current]").textContent].filter(letter => draw(letter) === box).join("")
-})()`
+})`
 
 // needFont stops a test that would measure boxes in place of letters, and so blame the page for their size.
 func needFont(t *testing.T, p *browser.Page, s site, code string) {
