@@ -37,11 +37,13 @@ func page(app *kong.Application) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "# `%s`: commands and settings\n\n<!-- Written from the help texts by `make docs`. -->\n\n%s\n", app.Name, app.Help)
 
+	// A setting can mean something else to another command, and then has a row for each meaning.
 	settings, users := map[string]*kong.Flag{}, map[string][]string{}
 	collect := func(node *kong.Node, user string) (flags []string) {
 		for _, flag := range node.Flags {
 			if len(flag.Envs) > 0 {
-				settings[flag.Envs[0]], users[flag.Envs[0]] = flag, append(users[flag.Envs[0]], user)
+				meaning := flag.Envs[0] + " " + flag.Help
+				settings[meaning], users[meaning] = flag, append(users[meaning], user)
 			} else {
 				flags = append(flags, "`"+flag.String()+"` "+cell(flag.Help))
 			}
@@ -62,9 +64,9 @@ func page(app *kong.Application) string {
 	}
 
 	out.WriteString("\n## Settings\n\n| Variable and flag | For | Meaning | Default |\n|---|---|---|---|\n")
-	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		flag := settings[name]
-		fmt.Fprintf(&out, "| `%s`<br>`--%s` | %s | %s | %s |\n", name, flag.Name, strings.Join(users[name], ", "), cell(flag.Help), cell(flag.Default))
+	for _, meaning := range slices.Sorted(maps.Keys(settings)) {
+		flag := settings[meaning]
+		fmt.Fprintf(&out, "| `%s`<br>`--%s` | %s | %s | %s |\n", flag.Envs[0], flag.Name, strings.Join(users[meaning], ", "), cell(flag.Help), cell(flag.Default))
 	}
 	return out.String()
 }
