@@ -61,7 +61,7 @@ func (s stage) deliver(ctx context.Context, size int) (time.Duration, error) {
 		return 0, fmt.Errorf("the regions received %d messages, not %d", received, size)
 	}
 	work := fmt.Sprintf("Seal, notify and publish, %d oppositions", size)
-	s.note(figure{work, perSecond(rate(size, took), "messages"), perSecond(rate(size, floor), "messages"), ratio(floor, took), atLeast(0.5)}, memory(work, peak, 200))
+	s.note(figure{work, perSecond(rate(size, took), "messages"), perSecond(rate(size, floor), "messages"), ratio(floor, took), atLeast(0.7)}, memory(work, peak, 200))
 	return took, s.expect(ctx, size, `SELECT count(*) FROM blocklist_entries`)
 }
 

@@ -92,7 +92,7 @@ func (s stage) askGate(ctx context.Context, work string, floor float64) error {
 	}
 	documents := rate(done*batchSize, took)
 	s.note(
-		figure{fmt.Sprintf("%s, %d people", work, s.People), perSecond(documents, "documents"), perSecond(floor, "selects"), documents / floor, atLeast(2)},
+		figure{fmt.Sprintf("%s, %d people", work, s.People), perSecond(documents, "documents"), perSecond(floor, "selects"), documents / floor, atLeast(4)},
 		figure{work: work + ": peak memory", measured: fmt.Sprintf("%d MB", gate.PeakMemory()/1e6)},
 	)
 	return nil
