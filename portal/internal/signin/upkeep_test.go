@@ -100,7 +100,7 @@ func TestSettings(t *testing.T) {
 	t.Run("a wrong one stops the portal with its name", func(t *testing.T) {
 		issuer := cards.Start()
 		defer issuer.Close()
-		s.Must(issuer.Install(s.Test.World))
+		s.Must(issuer.Install(s.World))
 		defer s.Set("PREGRESSO_CNS_LISTEN=", "PREGRESSO_CNS_AUTHORITIES=")
 		for _, setting := range []string{
 			"PREGRESSO_SAML_KEY=", "PREGRESSO_SAML_CERT=" + filepath.Join(s.Dir, "worker.crt"), "PREGRESSO_SAML_EMAIL=nobody",

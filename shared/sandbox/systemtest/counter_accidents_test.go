@@ -23,9 +23,8 @@ const routine = browser.Tab + browser.Tab + browser.Space + browser.Tab + browse
 
 const allDecisions = `SELECT concat_ws(' ', person_id, value) FROM decisions ORDER BY seq`
 
-func (w staffWorld) atCounter(options browser.Options) *browser.Page {
-	options.Width, options.Height = 1366, 768
-	page := browser.New(w.t, options)
+func (w staffWorld) atCounter() *browser.Page {
+	page := browser.New(w.t, browser.Options{Width: 1366, Height: 768})
 	w.providers.Browse(page, aslOperator.ID)
 	page.WaitUntil(`document.activeElement.id === "code"`)
 	return page
@@ -48,7 +47,7 @@ func TestTheRoutineReprintsAStandingOppositionAndNeverRevokesIt(t *testing.T) {
 	opposed, newcomer := madeup.WithCard(1, "030"), madeup.WithCard(2, "030")
 	w := newStaffWorld(t, opposed, newcomer)
 	w.Decide(opposed, world.Oppose)
-	page := w.atCounter(browser.Options{})
+	page := w.atCounter()
 
 	swipe(page, string(newcomer.ID), newcomer)
 	places := browser.Eval[[][2]float64](page, `["#document", "#notice", ".visit button"].map(s => {
@@ -80,7 +79,7 @@ func TestTheRoutineReprintsAStandingOppositionAndNeverRevokesIt(t *testing.T) {
 func TestAScanIsHeardWhereverTheFocusIs(t *testing.T) {
 	first, second := madeup.WithCard(1, "030"), madeup.WithCard(2, "030")
 	w := newStaffWorld(t, first, second)
-	page := w.atCounter(browser.Options{})
+	page := w.atCounter()
 	for focus, keys := range map[string]string{
 		"#answer": string(second.ID), "#notice": "]A0*" + string(second.ID) + "*", "#language": string(second.ID),
 		".visit button": "%" + string(second.ID) + "PROVA  NOME?", "footer a": string(second.ID),
@@ -125,7 +124,7 @@ func TestAStripeGivesItsCodeAndItsNameGoesNowhere(t *testing.T) {
 func TestAParentOpposesForTwoChildrenAndTheirCardsCannotUndoIt(t *testing.T) {
 	elder, younger, stranger, parent := child(9), child(4), child(5), madeup.FiscalCode(30)
 	w := newStaffWorld(t, elder, younger, stranger)
-	page := w.atCounter(browser.Options{})
+	page := w.atCounter()
 	swipe(page, string(elder.ID), elder)
 	page.WaitText("Minorenne")
 	page.Press(routine)

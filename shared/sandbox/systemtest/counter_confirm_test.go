@@ -20,7 +20,7 @@ func TestAParentProtectsAtTheCounterWhatWasOpposedOnline(t *testing.T) {
 	w.Must(err)
 	w.wantPage(opened, 200, "opposed", "chiunque abbia la sua tessera")
 
-	page := w.atCounter(browser.Options{})
+	page := w.atCounter()
 	swipe(page, string(elder.ID), elder)
 	page.WaitText("può revocarla online")
 	page.Screenshot("counter-exposed")
