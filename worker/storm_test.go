@@ -31,10 +31,11 @@ func TestFullDeliverySurvivesEveryFaultAKilledWorkerAndADatabaseCrash(t *testing
 		s.Regions[faulty[fault]].Misbehave(fault)
 	}
 	s.exec(`UPDATE regions SET timeout_ms = 1000 WHERE code = $1`, faulty[regions.Timeout])
-	// The sound regions are paced, so that both accidents come in the midst of their delivery.
+	// The sound regions are paced, so that both accidents come in the midst of their delivery. At this
+	// rate their messages outlast every wait below: a region that has run out is never leased again.
 	sound := ident.Regions()[len(faulty):]
 	for _, code := range sound {
-		s.exec(`UPDATE regions SET rate = 10 WHERE code = $1`, code)
+		s.exec(`UPDATE regions SET rate = 2 WHERE code = $1`, code)
 	}
 
 	s.Set("PREGRESSO_SCHEDULE=@every 1s", "PREGRESSO_RETRY_DELAY=200ms", "PREGRESSO_MAX_RETRY_DELAY=2s", "PREGRESSO_MAX_REFUSALS=2", "PREGRESSO_LEASE=5s")

@@ -11,6 +11,7 @@ import (
 	"pregresso/shared/consent"
 	"pregresso/shared/people"
 	"pregresso/shared/sandbox/tools/madeup"
+	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/worker/internal/notify"
 	"pregresso/worker/internal/reconcile"
 )
@@ -136,8 +137,9 @@ func (m mistakes) unlink(t *rapid.T, who *person) {
 	if m.live != nil {
 		m.load(who, other)
 	}
-	parting, err := people.PlanParting(t.Context(), m.db, m.registry, who.id())
-	if m.live == nil || !errors.Is(err, people.ErrNotLinked) { // Of a live registry, only the links of those who decided are kept.
+	// A live registry's link is kept only if it was heard, and only for those who decided.
+	if m.live == nil || testdb.Get[bool](m.t, m.db, `SELECT EXISTS (SELECT FROM previous_ids WHERE old_id = $1)`, who.id()) {
+		parting, err := people.PlanParting(t.Context(), m.db, m.registry, who.id())
 		m.must(err)
 		m.must(m.register.Unlink(t.Context(), parting))
 	}
