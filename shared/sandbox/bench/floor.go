@@ -31,7 +31,8 @@ func (f floorSettings) serveFloor(ctx context.Context, connections int) error {
 	if err != nil {
 		return err
 	}
-	db, err := sql.Open("postgres", f.FloorDatabase)
+	// A plan made while the table is empty would scan it for ever, and slow the floor as it fills.
+	db, err := sql.Open("postgres", f.FloorDatabase+"&enable_seqscan=off&plan_cache_mode=force_generic_plan")
 	if err != nil {
 		return err
 	}
