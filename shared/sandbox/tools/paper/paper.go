@@ -23,6 +23,8 @@ type Sheet struct {
 // Print prints a browser's page on A4, and reads it.
 func Print(t testing.TB, p *browser.Page, name string) Sheet {
 	t.Helper()
+	// Printing does not wait for an image that is on its way, as it may still be on a busy machine.
+	p.WaitUntil(`[...document.images].every(image => image.loading === "lazy" || image.complete)`)
 	return Read(t, browser.Call(p, page.PrintToPDF, page.PrintToPDFParams{PaperWidth: 8.27, PaperHeight: 11.69}).Data, name)
 }
 
@@ -38,22 +40,38 @@ func Read(t testing.TB, pdf []byte, name string) Sheet {
 	if kept := os.Getenv("SCREENSHOTS"); kept != "" {
 		dir = kept
 	}
-	picture := filepath.Join(dir, name)
-	run(t, "pdftoppm", "-png", "-gray", "-singlefile", "-r", "120", file, picture)
 	text := run(t, "pdftotext", file, "-")
 	return Sheet{
 		Text:  strings.Join(strings.Fields(text), " "),
-		QR:    strings.TrimSpace(run(t, "zbarimg", "--quiet", "--raw", "--nodbus", "-Sdisable", "-Sqrcode.enable", picture+".png")),
+		QR:    scan(t, file, filepath.Join(dir, name)),
 		Pages: strings.Count(text, "\f"),
 	}
 }
 
-func run(t testing.TB, tool string, args ...string) string {
+// scan looks from several distances, as a phone does: at any one, a code's squares can fall badly on the pixels.
+func scan(t testing.TB, file, picture string) string {
+	t.Helper()
+	for _, dotsPerInch := range []string{"120", "170", "260"} {
+		run(t, "pdftoppm", "-png", "-gray", "-singlefile", "-r", dotsPerInch, file, picture)
+		if text, err := command(t, "zbarimg", "--quiet", "--raw", "--nodbus", "-Sdisable", "-Sqrcode.enable", picture+".png").Output(); err == nil {
+			return strings.TrimSpace(string(text))
+		}
+	}
+	t.Fatalf("zbarimg finds no QR code in %s.png", picture)
+	return ""
+}
+
+func command(t testing.TB, tool string, args ...string) *exec.Cmd {
 	t.Helper()
 	if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") == "" {
 		t.Skipf("no %s: install poppler-utils and zbar-tools to read PDFs", tool)
 	}
-	output, err := exec.CommandContext(t.Context(), tool, args...).Output()
+	return exec.CommandContext(t.Context(), tool, args...)
+}
+
+func run(t testing.TB, tool string, args ...string) string {
+	t.Helper()
+	output, err := command(t, tool, args...).Output()
 	if err != nil {
 		t.Fatalf("%s %v: %v", tool, args, err)
 	}
