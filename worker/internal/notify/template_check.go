@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"pregresso/worker/internal/soap11"
 )
 
 // node is any element of a trial message.
@@ -30,8 +32,8 @@ func (t *Template) try(line int) error {
 		return err
 	}
 	var envelope node
-	if checkShape(trial) != nil || xml.Unmarshal(trial, &envelope) != nil || envelope.XMLName != soap("Envelope") {
-		return errors.New("after the header lines must come one SOAP 1.1 Envelope, of the namespace " + soapSpace)
+	if soap11.CheckShape(newDecoder(trial), errNotSOAP) != nil || xml.Unmarshal(trial, &envelope) != nil || envelope.XMLName != soap("Envelope") {
+		return errors.New("after the header lines must come one SOAP 1.1 Envelope, of the namespace " + soap11.Space)
 	}
 	header, parts := node{}, envelope.Children
 	if len(parts) > 0 && parts[0].XMLName == soap("Header") {
@@ -55,7 +57,7 @@ func (t *Template) try(line int) error {
 	return nil
 }
 
-func soap(local string) xml.Name { return xml.Name{Space: soapSpace, Local: local} }
+func soap(local string) xml.Name { return xml.Name{Space: soap11.Space, Local: local} }
 
 func (n node) mentions(value string) bool {
 	return strings.Contains(n.Text, value) ||

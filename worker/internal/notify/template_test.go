@@ -3,6 +3,7 @@ package notify
 import (
 	"net/http"
 	"os"
+	"pregresso/worker/internal/soap11"
 	"strings"
 	"testing"
 	"time"

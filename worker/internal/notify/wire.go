@@ -9,16 +9,15 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
+
+	"pregresso/worker/internal/soap11"
 )
 
 // This file reads a region's answer. The request comes from a [Template].
 
 const (
 	contentType = "text/xml; charset=utf-8"
-	soapSpace   = "http://schemas.xmlsoap.org/soap/envelope/"
-
-	maxAnswer = 64 << 10
-	maxDepth  = 32
+	maxAnswer   = 64 << 10
 )
 
 // knownResponses count under any template: ours, and the national one as far as it is known.
@@ -56,7 +55,7 @@ var errNotSOAP = errors.New("not a SOAP 1.1 envelope")
 
 // readAnswer returns nil and nil for the explicit status Success, and for nothing else.
 func readAnswer(body []byte, expected []xml.Name) (*Failure, error) {
-	if err := checkShape(body); err != nil {
+	if err := soap11.CheckShape(newDecoder(body), errNotSOAP); err != nil {
 		return nil, err
 	}
 	var a answer
@@ -92,32 +91,6 @@ func (o outcome) read() (*Failure, error) {
 		return nil, errors.New("the status is Success, but with the error code " + code)
 	}
 	return nil, nil
-}
-
-// checkShape accepts one well-formed document, with no DTD, of bounded depth.
-func checkShape(body []byte) error {
-	decoder, depth, roots := newDecoder(body), 0, 0
-	for {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && roots == 1 {
-			return nil
-		}
-		if err != nil {
-			return errNotSOAP
-		}
-		switch token.(type) {
-		case xml.Directive:
-			return errors.New("SOAP allows no document type declaration")
-		case xml.StartElement:
-			if depth++; depth > maxDepth {
-				return errors.New("elements are nested too deeply")
-			}
-		case xml.EndElement:
-			if depth--; depth == 0 {
-				roots++
-			}
-		}
-	}
 }
 
 func newDecoder(body []byte) *xml.Decoder {

@@ -7,20 +7,19 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
+
+	"pregresso/worker/internal/soap11"
 )
 
 // MaxBytes leaves room for a signed SAML assertion.
 const MaxBytes = 1 << 20
 
 const (
-	soapSpace = "http://schemas.xmlsoap.org/soap/envelope/"
-	wsaSpace  = "http://www.w3.org/2005/08/addressing"
-	space     = "http://www.fascicolosanitario.gov.it/schema/typeSchemaCommunicationConsent"
+	wsaSpace = "http://www.w3.org/2005/08/addressing"
+	space    = "http://www.fascicolosanitario.gov.it/schema/typeSchemaCommunicationConsent"
 
 	maxValue = 256 // The longest text that an answer repeats.
-	maxDepth = 32
 )
 
 // Request asks for one person's consents.
@@ -45,7 +44,7 @@ var errNotSOAP = errors.New("the body must be one well-formed SOAP 1.1 Envelope,
 
 // Read reads an HTTP body. It passes over security tokens in the header.
 func Read(body []byte) (Request, error) {
-	if err := checkShape(body); err != nil {
+	if err := soap11.CheckShape(xml.NewDecoder(bytes.NewReader(body)), errNotSOAP); err != nil {
 		return Request{}, err
 	}
 	var e envelope
@@ -64,30 +63,4 @@ func Read(body []byte) (Request, error) {
 		return Request{}, fmt.Errorf("PatientId and MessageID are at most %d bytes each", maxValue)
 	}
 	return request, nil
-}
-
-// checkShape makes the checks that xml.Unmarshal leaves out.
-func checkShape(body []byte) error {
-	decoder, depth, roots := xml.NewDecoder(bytes.NewReader(body)), 0, 0
-	for {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && roots == 1 {
-			return nil
-		}
-		if err != nil {
-			return errNotSOAP
-		}
-		switch token.(type) {
-		case xml.Directive:
-			return errors.New("SOAP allows no DOCTYPE")
-		case xml.StartElement:
-			if depth++; depth > maxDepth {
-				return fmt.Errorf("elements are nested more than %d deep", maxDepth)
-			}
-		case xml.EndElement:
-			if depth--; depth == 0 {
-				roots++
-			}
-		}
-	}
 }

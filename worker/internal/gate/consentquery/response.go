@@ -4,6 +4,8 @@ import (
 	"encoding/xml"
 	"fmt"
 	"strings"
+
+	"pregresso/worker/internal/soap11"
 )
 
 // ContentType is the media type of every answer.
@@ -53,7 +55,7 @@ func wrap(header, body string) []byte {
     %s
   </soap:Body>
 </soap:Envelope>
-`, xml.Header, soapSpace, header, body)
+`, xml.Header, soap11.Space, header, body)
 }
 
 func escape(text string) string {
