@@ -3,10 +3,11 @@ package notify
 import (
 	"net/http"
 	"os"
-	"pregresso/worker/internal/soap11"
 	"strings"
 	"testing"
 	"time"
+
+	"pregresso/worker/internal/soap11"
 )
 
 var lastSecond = Message{MessageID: "1-2", PatientID: "TSTAAA70A01Y001M", OpposedAt: time.Date(2024, 6, 30, 21, 59, 59, 999_999_000, time.UTC)}
@@ -123,7 +124,7 @@ func FuzzATemplateThatLoadsMakesASoundMessageForAnyone(f *testing.F) {
 	f.Add(builtIn)
 	f.Add(string(national))
 	f.Fuzz(func(t *testing.T, source string) {
-		if template, err := ParseTemplate(source); err == nil && checkShape(template.envelope(lastSecond, "030")) != nil {
+		if template, err := ParseTemplate(source); err == nil && soap11.CheckShape(newDecoder(template.envelope(lastSecond, "030")), errNotSOAP) != nil {
 			t.Errorf("made %s", template.envelope(lastSecond, "030"))
 		}
 	})
