@@ -2,7 +2,10 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+
+	"github.com/lib/pq"
 
 	"pregresso/shared/cli"
 	"pregresso/shared/postgres"
@@ -25,7 +28,9 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 	for _, name := range applied {
 		fmt.Println("Applied", name)
 	}
-	if err != nil {
+	if server, ok := errors.AsType[*pq.Error](err); ok && server.Code.Name() == "insufficient_privilege" {
+		return fmt.Errorf("migrate: this takes the owner's database account: %w", err)
+	} else if err != nil {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	granted, err := roles.Grant(ctx, db)

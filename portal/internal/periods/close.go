@@ -28,7 +28,7 @@ func (c Extend) Run(ctx context.Context, core *cli.Core) error {
 				return err
 			}
 			if !period.Opens.After(calendar.Now) {
-				err := c.Confirm(ctx, "Period %q will run to %s instead of %s. Once someone has decided in it, it cannot be shortened again.",
+				err := c.Confirm(ctx, "Period %q will run to %s instead of %s. Once someone has decided in it, you cannot set an earlier last day.",
 					c.Name, lastDay(longer.Window), lastDay(period))
 				if err != nil {
 					return err

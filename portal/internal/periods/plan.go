@@ -50,7 +50,7 @@ func confirmPlan(ctx context.Context, ask cli.Confirmation, calendar consent.Cal
 	case err != nil, plan.Opens.After(calendar.Now):
 		return err
 	case plan.OpenAt(calendar.Now):
-		return ask.Confirm(ctx, "Period %q will be open from now to %s. Once someone decides in it, it cannot be shortened or removed.",
+		return ask.Confirm(ctx, "Period %q will be open from now to %s. Once someone decides in it, you cannot remove it or set an earlier last day.",
 			plan.Name, lastDay(plan.Window))
 	}
 	return ask.Confirm(ctx, "Period %q is already over. %s", plan.Name, sealWarning)

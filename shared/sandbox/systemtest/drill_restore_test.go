@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"pregresso/shared/roles"
 	"pregresso/shared/sandbox/tools/program"
 	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/sandbox/tools/world"
@@ -42,7 +43,7 @@ func TestFullDrillABackupRestoredByTheManualHoldsEveryReceipt(t *testing.T) {
 	during.advance()
 	shell := program.Program{Path: "bash"}.With("PREGRESSO_SECRET="+w.Secret,
 		"PATH="+w.Bin+":"+filepath.Dir(spare.Tool("pg_dump").Path)+":"+os.Getenv("PATH"),
-		"SOURCE="+w.DatabaseURL, "SERVER="+spare.URL("postgres"), "COPY="+spare.URL("pregresso"))
+		"SOURCE="+world.URLAs(w.DatabaseURL, roles.Owner), "SERVER="+spare.URL("postgres"), "COPY="+spare.URL("pregresso"))
 	follow := func(heading string) {
 		w.Must(shell.Run(t.Context(), "-euxo", "pipefail", "-c", "cd '"+w.Dir+"'\n"+documented(t, heading)).Err())
 	}

@@ -2,8 +2,10 @@ package systemtest
 
 import (
 	"net/url"
+	"strings"
 	"testing"
 
+	"pregresso/shared/roles"
 	"pregresso/shared/sandbox/tools/database"
 	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/sandbox/tools/world"
@@ -46,5 +48,15 @@ func TestAnOwnerWithCreateRoleWhoIsNoSuperuserCanSetUpTheRoles(t *testing.T) {
 		// From version 16, only its maker can hand out a role.
 		testdb.Exec(t, superuser, `DROP DATABASE `+c.owner+` WITH (FORCE)`)
 		testdb.Exec(t, superuser, `DROP ROLE pregresso_owner, pregresso_admin, pregresso_portal, pregresso_worker, pregresso_gate, pregresso_people`)
+	}
+}
+
+func TestMigratingAsAnAdministratorAsksForTheOwner(t *testing.T) {
+	t.Parallel()
+	w := world.ForTest(t)
+	testdb.Exec(t, w.DB, `DROP TABLE goose_db_version`)
+	result := w.Run(t.Context(), "PREGRESSO_DATABASE_URL="+world.URLAs(w.DatabaseURL, roles.Admin), "portal", "migrate")
+	if result.Code != 1 || !strings.Contains(result.Output, "the owner's database account") {
+		t.Errorf("exit code %d: %s", result.Code, result.Output)
 	}
 }
