@@ -115,7 +115,9 @@ DECLARE
 BEGIN
     -- One order, whichever code was given: no deadlock.
     PERFORM pg_advisory_xact_lock(1, hashtext(code)) FROM unnest(codes) code ORDER BY code;
-    SELECT value, receipt INTO standing, standing_receipt FROM standing_decision(codes);
+    IF EXISTS (SELECT FROM decisions WHERE person_id = ANY (codes)) THEN -- Far cheaper, and most people decide once.
+        SELECT value, receipt INTO standing, standing_receipt FROM standing_decision(codes);
+    END IF;
 
     -- The one repeat that is recorded: it protects the opposition, or for longer. See File.Confirmable.
     IF standing = 'opposed' AND wanted = 'opposed' AND acting_as IN ('GEN', 'TUT') AND window_kind IS NOT NULL THEN
