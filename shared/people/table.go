@@ -68,6 +68,10 @@ func (t *Table) Lookup(ctx context.Context, ids []ident.ID) (map[ident.ID]Person
 // Outline is a quicker [Table.Lookup] for a caller that needs only codes and some dates. It has the
 // codes of the people with more than one, and the dates of those born or reactivated on the given days.
 func (t *Table) Outline(ctx context.Context, ids []ident.ID, born, reactivated rome.Days) (map[ident.ID]Person, error) {
+	among := `(birth_date >= '2008-01-01' OR reactivated_on IS NOT NULL)` // The index people_with_windows.
+	if !born.First.IsZero() && born.First.Year < 2008 {
+		among = `true`
+	}
 	found := map[ident.ID]Person{}
 	err := postgres.Each(ctx, t.db, func(rows *sql.Rows) error {
 		var p Person
@@ -80,7 +84,7 @@ func (t *Table) Outline(ctx context.Context, ids []ident.ID, born, reactivated r
 		return err
 	}, withWanted+`
 		SELECT id, birth_date, reactivated_on, coalesce(previous, '')
-		FROM (SELECT id, birth_date, reactivated_on FROM people WHERE coalesce($2::date, $4::date) IS NOT NULL
+		FROM (SELECT id, birth_date, reactivated_on FROM people WHERE coalesce($2::date, $4::date) IS NOT NULL AND `+among+`
 			AND id = ANY ((TABLE wanted)::text[]) AND (birth_date BETWEEN $2 AND $3 OR reactivated_on BETWEEN $4 AND $5)) dated
 		FULL JOIN (SELECT person_id AS id, string_agg(old_id, ' ' ORDER BY old_id) AS previous FROM previous_ids
 			WHERE person_id = ANY ((TABLE wanted)::text[]) GROUP BY person_id) recoded USING (id)`,
