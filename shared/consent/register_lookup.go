@@ -35,7 +35,7 @@ func (r *Register) Progress(ctx context.Context, person people.Person) (Progress
 				WHERE e.id = ANY ($1) AND date_trunc('second', e.opposed_at) = date_trunc('second', o.opposed_at)
 					AND v.published_at >= o.opposed_at))
 		FROM outcomes o
-		WHERE person_id = ANY ($1) AND decision_seq = (SELECT max(seq + 0) FROM decisions WHERE person_id = ANY ($1))
+		WHERE person_id = ANY ($1) AND decision_seq = (SELECT max(seq) FROM (`+lastDecisions+`) last)
 		LIMIT 1)`, postgres.Texts(person.Codes()))
 	if err != nil {
 		return Progress{}, fmt.Errorf("read a decision's progress: %w", err)

@@ -1,10 +1,13 @@
 package tally_test
 
 import (
+	"errors"
 	"maps"
 	"math/rand/v2"
 	"testing"
 	"time"
+
+	"github.com/jmoiron/sqlx"
 
 	"pregresso/shared/consent"
 	"pregresso/shared/ident"
@@ -117,5 +120,28 @@ func TestStandingOppositionsEqualAPlainCountThroughMovesAndJoinedCodes(t *testin
 			}
 		}
 		wantStanding(t, db, want)
+	}
+}
+
+func TestCountingARevocationDoesNotReadTheWholeHistory(t *testing.T) {
+	const decisions = 1000
+	for name, prepare := range map[string]string{"without statistics": `SELECT`, "with statistics": `ANALYZE decisions`} {
+		t.Run(name, func(t *testing.T) {
+			db := testdb.New(t)
+			// Two people take turns, and each has moved since opposing.
+			testdb.Exec(t, db, insertDecisions+`(SELECT n % 2, (ARRAY['opposed', 'revoked'])[1 + n / 2 % 2], (ARRAY['030', '120'])[1 + n / 2 % 2],
+				now(), 'card' FROM generate_series(0, $1 - 1) n) many`, decisions)
+			testdb.Exec(t, db, prepare)
+			const rowsRead = `SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'decisions'`
+			var before, counted, after int
+			must(t, db.InTx(t.Context(), func(tx *sqlx.Tx) error {
+				return errors.Join(tx.Get(&before, rowsRead), tx.Get(&counted, `SELECT roll_up($1)`, decisions), tx.Get(&after, rowsRead))
+			}))
+			if read := after - before; counted != decisions || read < decisions || read > 10*decisions {
+				t.Errorf("read %d rows to count %d decisions", read, counted)
+			}
+			decide(t, db, "0", consent.Opposed, "010", time.Now())
+			wantStanding(t, db, standing{"010": 1})
+		})
 	}
 }
