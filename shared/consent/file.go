@@ -40,3 +40,6 @@ type Access struct {
 	State  State
 	Window Window
 }
+
+// WindowOpen reports whether the person can still change their decision, here or at a counter.
+func (a Access) WindowOpen() bool { return a.State == Open || a.State == CounterOnly }

@@ -165,3 +165,19 @@ func TestOutsideAPeriodEachPersonIsToldTheirOwnWindow(t *testing.T) {
 	expect(t, enter(t, v, newAdult), http.StatusOK, "just turned 18", deadline(newAdult.BirthDate.Add(18, 0)))
 	expect(t, send(t, v, "/en/decision", oppose), http.StatusOK, "Your opposition is recorded")
 }
+
+func TestARegionIsNotSaidToBeLateWhileACounterWindowIsOpen(t *testing.T) {
+	returned := madeup.WithCard(4, "030")
+	w := world.ForTest(t).Open(returned)
+	w.Portal()
+	w.Decide(returned, world.Oppose)
+	testdb.Exec(t, w.DB, `UPDATE people SET reactivated_on = current_date - 3`)
+	w.Command("portal", "rules", "enable", "reactivated")
+	w.Must(w.ClosePeriod(t.Context(), world.Period))
+
+	page := enter(t, w.Visitor(), returned)
+	expect(t, page, http.StatusOK, "only at a counter")
+	if steps := find(t, page, ".steps").Text(); steps != "" {
+		t.Errorf("nothing is owed to the region yet, and the page says: %s", steps)
+	}
+}

@@ -84,7 +84,7 @@ func (p *Pages) entries(r *web.Request, decisions []consent.Decision) ([]Entry, 
 
 // progress is how far a standing opposition has got, or nil while it is too early to say.
 func (p *Pages) progress(r *web.Request, v visit) (*consent.Progress, error) {
-	open := v.access.State == consent.Open
+	open := v.access.WindowOpen()
 	firstPeriod := !slices.ContainsFunc(v.file.Calendar.Periods, func(w consent.Window) bool { return w.Sealed })
 	if v.Standing.Value != consent.Opposed || open && firstPeriod {
 		return nil, nil

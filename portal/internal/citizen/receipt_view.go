@@ -27,7 +27,7 @@ type Receipt struct {
 func NewReceipt(signer *proof.Signer, entry Entry, standing consent.Decision, access consent.Access) Receipt {
 	receipt := Receipt{Entry: entry, Proof: signer.Sign(entry.Decision), Replaced: standing.Receipt != entry.Receipt}
 	if access.State != consent.NotYet {
-		receipt.Closes, receipt.Open = access.Window.Closes, access.State == consent.Open || access.State == consent.CounterOnly
+		receipt.Closes, receipt.Open = access.Window.Closes, access.WindowOpen()
 	}
 	return receipt
 }
