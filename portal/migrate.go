@@ -2,10 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-
-	"github.com/lib/pq"
 
 	"pregresso/shared/cli"
 	"pregresso/shared/postgres"
@@ -28,10 +25,18 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 	for _, name := range applied {
 		fmt.Println("Applied", name)
 	}
-	if server, ok := errors.AsType[*pq.Error](err); ok && server.Code.Name() == "insufficient_privilege" {
-		return fmt.Errorf("migrate: this takes the owner's database account: %w", err)
+	if refusal, denied := postgres.Denied(err); denied {
+		return fmt.Errorf("migrate: this takes the owner's database account: %w", refusal)
 	} else if err != nil {
 		return fmt.Errorf("migrate: %w", err)
+	}
+	have, want, err := db.SchemaVersions(ctx)
+	if err != nil {
+		return err
+	}
+	if have > want { // Granting would take away the privileges that the newer release needs.
+		fmt.Printf("The schema is at version %d, which is newer than this program's %d. Nothing was changed.\n", have, want)
+		return core.Record(ctx, db)
 	}
 	granted, err := roles.Grant(ctx, db)
 	if err != nil {

@@ -77,6 +77,9 @@ func Run(parser *kong.Kong, bound ...any) {
 	context.AfterFunc(ctx, stop) // A second signal kills.
 	command.BindTo(ctx, (*context.Context)(nil))
 	if err := command.Run(bound...); err != nil {
+		if _, denied := postgres.Denied(err); denied && command.Command() != "migrate" {
+			err = fmt.Errorf("%w. If PREGRESSO_DATABASE_URL names the right account, run this release's `portal migrate` as an owner", err)
+		}
 		if !errors.Is(err, ErrReported) {
 			parser.Errorf("%s", postgres.Scrub(err))
 		}

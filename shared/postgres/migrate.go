@@ -37,21 +37,25 @@ func (db *DB) Migrate(ctx context.Context) ([]string, error) {
 // CheckSchema fails unless every migration of this build has been applied. A newer schema passes,
 // so that old instances can keep serving during a rolling upgrade.
 func (db *DB) CheckSchema(ctx context.Context) error {
-	migrator, err := db.migrator()
-	if err != nil {
-		return err
-	}
-	sources := migrator.ListSources()
-	want := sources[len(sources)-1].Version
-
-	// Asking goose would create its table, which the applications' roles may not do.
-	var have int64
-	err = db.GetContext(ctx, &have, `SELECT coalesce(max(version_id), 0) FROM goose_db_version WHERE is_applied`)
-	if server, ok := errors.AsType[*pq.Error](err); err != nil && (!ok || server.Code.Name() != "undefined_table") {
-		return fmt.Errorf("reach the database: %w", err)
-	}
-	if have < want {
+	have, want, err := db.SchemaVersions(ctx)
+	if err == nil && have < want {
 		return fmt.Errorf("the database schema is at version %d and this program needs %d: run `portal migrate`", have, want)
 	}
-	return nil
+	return err
+}
+
+// SchemaVersions gives the database's last migration, and this build's.
+func (db *DB) SchemaVersions(ctx context.Context) (have, want int64, err error) {
+	migrator, err := db.migrator()
+	if err != nil {
+		return 0, 0, err
+	}
+	sources := migrator.ListSources()
+
+	// Asking goose would create its table, which the applications' roles may not do.
+	err = db.GetContext(ctx, &have, `SELECT coalesce(max(version_id), 0) FROM goose_db_version WHERE is_applied`)
+	if server, ok := errors.AsType[*pq.Error](err); err != nil && (!ok || server.Code.Name() != "undefined_table") {
+		return 0, 0, fmt.Errorf("reach the database: %w", err)
+	}
+	return have, sources[len(sources)-1].Version, nil
 }

@@ -32,6 +32,12 @@ func Unavailable(err error) bool {
 		err != nil && strings.Contains(err.Error(), "pq: could not connect to any of the hosts")
 }
 
+// Denied returns the server's own error, if err is its refusal of a privilege.
+func Denied(err error) (*pq.Error, bool) {
+	server, ok := errors.AsType[*pq.Error](err)
+	return server, ok && server.Code.Name() == "insufficient_privilege"
+}
+
 // Scrub is err's text without the values that PostgreSQL quotes in its data exceptions.
 func Scrub(err error) string {
 	text := err.Error()

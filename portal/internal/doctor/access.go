@@ -9,6 +9,9 @@ import (
 )
 
 func (in Installation) secret(ctx context.Context) (Finding, error) {
+	if _, denied := postgres.Denied(in.SecretFault); denied {
+		return Finding{}, in.SecretFault
+	}
 	if in.SecretFault != nil {
 		return Danger.found("%s.", in.SecretFault).so("Give every portal, worker and administrator the same secrets."), nil //nolint:nilerr // The fault is the finding.
 	}
@@ -44,11 +47,12 @@ func (in Installation) roles(ctx context.Context) (Finding, error) {
 	err := in.DB.GetContext(ctx, &state, `SELECT count(*) AS present,
 			coalesce(bool_or(has_table_privilege(oid, 'decisions', 'DELETE, TRUNCATE') OR has_any_column_privilege(oid, 'decisions', 'UPDATE')), false) AS rewrite,
 			coalesce(bool_or(rolname = $2 AND NOT has_function_privilege(oid, 'record_decision'::regproc, 'EXECUTE')
-				OR rolname = $3 AND NOT has_table_privilege(oid, 'seals', 'INSERT')), false) AS stuck,
+				OR rolname = $3 AND NOT has_table_privilege(oid, 'seals', 'INSERT')
+				OR rolname <> $4 AND NOT has_table_privilege(oid, 'registry_in_use', 'SELECT')), false) AS stuck,
 			(SELECT coalesce(string_agg(DISTINCT usename, ', '), '') FROM pg_stat_activity
 				WHERE datname = current_database() AND application_name = 'pregresso' AND usename <> session_user
 					AND has_table_privilege(usesysid, 'decisions', 'DELETE')) AS mighty
-		FROM pg_roles WHERE rolname = ANY ($1)`, postgres.Texts(wanted), roles.Portal, roles.Worker)
+		FROM pg_roles WHERE rolname = ANY ($1)`, postgres.Texts(wanted), roles.Portal, roles.Worker, roles.People)
 	switch {
 	case err != nil:
 		return Finding{}, err

@@ -3,10 +3,7 @@ package doctor
 
 import (
 	"context"
-	"errors"
 	"fmt"
-
-	"github.com/lib/pq"
 
 	"pregresso/shared/people"
 	"pregresso/shared/postgres"
@@ -86,8 +83,8 @@ func (in Installation) Examine(ctx context.Context) []Finding {
 func (in Installation) run(ctx context.Context, checks []check) (findings []Finding) {
 	for _, c := range checks {
 		finding, err := c.run(in, ctx)
-		if server, ok := errors.AsType[*pq.Error](err); ok && server.Code.Name() == "insufficient_privilege" {
-			finding = Warning.found("Not checked: %s.", server.Message).so("Use an administrator's database account. If this is one, run `portal migrate`.")
+		if refusal, denied := postgres.Denied(err); denied {
+			finding = Warning.found("Not checked: %s.", refusal.Message).so("Use an administrator's database account. If this is one, run `portal migrate`.")
 		} else if err != nil {
 			finding = Danger.found("Not checked: %s.", postgres.Scrub(err)).so("Mend that, and run `portal doctor` again.")
 		}

@@ -34,3 +34,29 @@ func TestEveryDayToDayCommandWorksUnderItsOwnRole(t *testing.T) {
 		t.Error("portal roles prints no script")
 	}
 }
+
+func TestMigratingANewerSchemaLeavesItsPrivilegesAlone(t *testing.T) {
+	t.Parallel()
+	w := world.ForTest(t)
+	testdb.Exec(t, w.DB, `INSERT INTO goose_db_version (version_id, is_applied) VALUES (99999, true);
+		CREATE TABLE later (); ALTER TABLE later OWNER TO pregresso_owner; GRANT SELECT ON later TO pregresso_portal`)
+	stopsWith(t, w, 0, "newer than this program", nil, "portal migrate")
+	if !testdb.Get[bool](t, w.DB, `SELECT has_table_privilege('pregresso_portal', 'later', 'SELECT')`) {
+		t.Error("the newer release's portal lost a privilege")
+	}
+}
+
+func TestPrivilegesThatAnOldReleaseTookAreNamedAndGivenBack(t *testing.T) {
+	t.Parallel()
+	w := world.ForTest(t)
+	// Release 31afd44 takes away whatever it does not know.
+	testdb.Exec(t, w.DB, `REVOKE ALL ON installation, registry_in_use, secrets FROM pregresso_portal, pregresso_worker, pregresso_gate, pregresso_admin;
+		REVOKE ALL ON FUNCTION offer_secrets FROM pregresso_portal, pregresso_worker, pregresso_admin`)
+	stopsWith(t, w, 1, "run this release's `portal migrate`", nil, "worker once", "portal period list")
+	report := w.Run(t.Context(), "portal", "doctor").Output
+	if !strings.Contains(report, "lacks the privileges for its job") || strings.Contains(report, "the same secrets") {
+		t.Errorf("the doctor says: %s", report)
+	}
+	w.Command("portal", "migrate")
+	w.Command("worker", "once")
+}
