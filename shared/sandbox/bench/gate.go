@@ -13,21 +13,23 @@ import (
 
 const batchSize = 1000
 
-// batch is a request, and how many of its documents must be blocked.
+// batch is a request, and how many of its documents must be blocked or pending.
 type batch struct {
-	body    string
-	blocked int
+	body             string
+	blocked, pending int
 }
 
 // batches ask about everyone in turn. Every document is old and each is of another person, so all need the database.
-func (b *bench) batches() []batch {
+func (b *bench) batches(newAdults bool) []batch {
 	all := make([]batch, min(1+b.People/batchSize, 1000))
 	for i := range all {
 		documents := make([]string, batchSize)
 		for j := range documents {
 			n := scattered(i*batchSize+j, b.People)
 			documents[j] = fmt.Sprintf(`{"patient_id":%q,"created_at":"2019-03-01T10:00:00+01:00","type_code":"11502-2"}`, person(n).ID)
-			if n < b.Oppositions {
+			if newAdults && isNewAdult(n) {
+				all[i].pending++
+			} else if n < b.Oppositions {
 				all[i].blocked++
 			}
 		}
@@ -54,18 +56,18 @@ func (b *bench) gate(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := s.askGate(ctx, "Gate", floor); err != nil {
+		if err := s.askGate(ctx, "Gate", s.batches(false), floor); err != nil {
 			return err
 		}
 		// Personal windows make the gate read each person's dates too.
 		if err := s.Do(ctx, "portal", "rules", "enable", "new-adults"); err != nil {
 			return err
 		}
-		return s.askGate(ctx, "Gate with personal windows", floor)
+		return s.askGate(ctx, "Gate with personal windows", s.batches(true), floor)
 	})
 }
 
-func (s stage) askGate(ctx context.Context, work string, floor float64) error {
+func (s stage) askGate(ctx context.Context, work string, batches []batch, floor float64) error {
 	cert, key, err := s.Authority.Server().Write(s.Dir, "gate")
 	if err != nil {
 		return err
@@ -77,13 +79,12 @@ func (s stage) askGate(ctx context.Context, work string, floor float64) error {
 	}
 	defer gate.Stop()
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: s.Authority.ClientConfig("Registry"), MaxIdleConnsPerHost: s.Clients}}
-	batches := s.batches()
 	done, took, err := s.load(ctx, s.duration(), math.MaxInt, func(ctx context.Context, i int) error {
 		asked := batches[i%len(batches)]
 		answer, err := post(ctx, client, "https://"+address+"/v1/checks", asked.body, http.Header{"Content-Type": {"application/json"}})
 		blocked, allowed := bytes.Count(answer, []byte(`"blocked"`)), bytes.Count(answer, []byte(`"allowed"`))
-		if err == nil && (blocked != asked.blocked || blocked+allowed != batchSize) {
-			err = fmt.Errorf("%d blocked and %d allowed, where %d should be blocked: %.200s", blocked, allowed, asked.blocked, answer)
+		if err == nil && (blocked != asked.blocked || blocked+allowed+asked.pending != batchSize) {
+			err = fmt.Errorf("%d blocked and %d allowed, where %d should be blocked and %d pending: %.200s", blocked, allowed, asked.blocked, asked.pending, answer)
 		}
 		return err
 	})

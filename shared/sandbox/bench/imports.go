@@ -10,7 +10,7 @@ import (
 	"pregresso/shared/sandbox/tools/madeup"
 )
 
-// floorTable takes the people file as it is, under the one index that the table of people has.
+// floorTable takes the people file as it is, under the same primary key as the table of people.
 const floorTable = `CREATE TABLE floor (id text COLLATE "C" PRIMARY KEY, region text, assisted boolean, card_number text, card_expiry date,
 	stp_region text, stp_issued date, birth_date date, reactivated_on date, died_on date, previous_ids text)`
 
@@ -18,19 +18,19 @@ const sorted = "Import, sorted"
 
 // imports measures a file in the order of its codes and one in no order, as an index finds the first much easier.
 func (b *bench) imports(ctx context.Context) error {
-	measure := func(work string, crowd func(int) iter.Seq[madeup.Person]) error {
+	measure := func(work string, order func(i, count int) int) error {
 		return b.atEachSize(work, b.People, func(size int) (took time.Duration, err error) {
 			err = b.onStage(ctx, func(s stage) error {
-				took, err = s.importPeople(ctx, fmt.Sprintf("%s, %d people", work, size), size, crowd(size))
+				took, err = s.importPeople(ctx, fmt.Sprintf("%s, %d people", work, size), size, crowd(size, order))
 				return err
 			})
 			return took, err
 		})
 	}
-	if err := measure(sorted, madeup.Crowd); err != nil {
+	if err := measure(sorted, inOrder); err != nil {
 		return err
 	}
-	return measure("Import, unsorted", scatteredCrowd)
+	return measure("Import, unsorted", scattered)
 }
 
 func (s stage) importPeople(ctx context.Context, work string, size int, people iter.Seq[madeup.Person]) (time.Duration, error) {

@@ -15,11 +15,10 @@ import (
 const (
 	turns = 5
 	// veterans have each opposed and revoked until they have longHistory decisions.
-	veterans, longHistory = 500, 1000
+	veterans, longHistory = 1500, 1000
 )
 
-// journeys takes a new person each time through a first opposition. The portal and its floor take
-// turns, so that a busy moment of the machine falls on both.
+// journeys takes a new person each time through a first opposition.
 func (b *bench) journeys(ctx context.Context) error {
 	return b.onStage(ctx, func(s stage) error {
 		if err := s.populate(ctx, b.People, 0); err != nil {
@@ -44,19 +43,9 @@ func (b *bench) journeys(ctx context.Context) error {
 		defer server.Stop()
 		floor := &course{bench: b, address: floorAddress}
 
-		var rates, floors, ratios []float64
-		for range turns {
-			for _, side := range []struct {
-				*course
-				rates *[]float64
-			}{{floor, &floors}, {portal, &rates}} {
-				rate, err := side.run(ctx, (b.People-b.Clients-2*veterans)/turns)
-				if err != nil {
-					return err
-				}
-				*side.rates = append(*side.rates, rate)
-			}
-			ratios = append(ratios, rates[len(ratios)]/floors[len(ratios)])
+		floors, rates, ratios, err := takeTurns(ctx, floor, portal, (b.People-b.Clients-2*veterans)/turns)
+		if err != nil {
+			return err
 		}
 		if err := s.expect(ctx, portal.done, `SELECT count(*) FROM decisions`); err != nil {
 			return err
@@ -72,6 +61,23 @@ func (b *bench) journeys(ctx context.Context) error {
 		)
 		return s.longHistories(ctx, portal)
 	})
+}
+
+// takeTurns runs two courses in turn, so that a busy moment of the machine falls on both. It returns
+// each one's rates, and the second's as a share of the first's.
+func takeTurns(ctx context.Context, first, second *course, most int) (firsts, seconds, ratios []float64, err error) {
+	for range turns {
+		one, err := first.run(ctx, most)
+		if err != nil {
+			return nil, nil, nil, err
+		}
+		other, err := second.run(ctx, most)
+		if err != nil {
+			return nil, nil, nil, err
+		}
+		firsts, seconds, ratios = append(firsts, one), append(seconds, other), append(ratios, other/one)
+	}
+	return firsts, seconds, ratios, nil
 }
 
 func (s stage) startFloor(address string, page []byte) (*program.Process, error) {
@@ -99,15 +105,13 @@ func (s stage) longHistories(ctx context.Context, portal *course) error {
 	if err != nil {
 		return err
 	}
-	long, err := portal.run(ctx, veterans)
+	newcomers := &course{bench: s.bench, address: portal.address, done: portal.done + veterans}
+	long, first, ratios, err := takeTurns(ctx, portal, newcomers, veterans/turns)
 	if err != nil {
 		return err
 	}
-	first, err := portal.run(ctx, veterans)
-	if err != nil {
-		return err
-	}
-	s.note(figure{fmt.Sprintf("A journey's time after %d decisions", longHistory), perSecond(long, "journeys"), perSecond(first, "first journeys"), first / long, atMost(1.5)})
+	s.note(figure{fmt.Sprintf("A journey's time after %d decisions (ratios from %.2f to %.2f)", longHistory, slices.Min(ratios), slices.Max(ratios)),
+		perSecond(percentile(long, 50), "journeys"), perSecond(percentile(first, 50), "first journeys"), percentile(ratios, 50), atMost(1.5)})
 	return nil
 }
 

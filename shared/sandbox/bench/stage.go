@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"pregresso/shared/ident"
+	"pregresso/shared/rome"
 	"pregresso/shared/sandbox/tools/madeup"
 	"pregresso/shared/sandbox/tools/world"
 )
@@ -25,18 +26,31 @@ const (
 	period     = "bench"
 )
 
-var recipients = ident.Regions()
+var (
+	recipients = ident.Regions()
+	today      = rome.DateOf(time.Now())
+)
 
-// person is the nth. Their codes rise with n.
-func person(n int) madeup.Person { return madeup.WithCard(n, recipients[n%len(recipients)]) }
+// person is the nth. Their codes rise with n, and their ages are spread evenly up to 100.
+func person(n int) madeup.Person {
+	p := madeup.WithCard(n, recipients[n%len(recipients)])
+	if p.BirthDate = today.Add(-n%100, -180); isNewAdult(n) {
+		p.BirthDate = today.Add(-18, -10)
+	}
+	return p
+}
+
+func isNewAdult(n int) bool { return n%1000 == 18 }
 
 // scattered visits each number below count once, far from the one before. The factor is a prime above any count.
 func scattered(i, count int) int { return i * 2_654_435_761 % count }
 
-func scatteredCrowd(count int) iter.Seq[madeup.Person] {
+func inOrder(i, _ int) int { return i }
+
+func crowd(count int, order func(i, count int) int) iter.Seq[madeup.Person] {
 	return func(yield func(madeup.Person) bool) {
 		for i := range count {
-			if !yield(person(scattered(i, count))) {
+			if !yield(person(order(i, count))) {
 				return
 			}
 		}
@@ -89,7 +103,7 @@ func (s stage) settle(ctx context.Context, commands ...string) error {
 
 // populate imports people, of whom the first opposed have opposed in the period.
 func (s stage) populate(ctx context.Context, people, opposed int) error {
-	write := func(file io.Writer) error { return madeup.WriteCSV(file, madeup.Crowd(people)) }
+	write := func(file io.Writer) error { return madeup.WriteCSV(file, crowd(people, inOrder)) }
 	if err := s.Import(ctx, write, "portal", "import", "people"); err != nil {
 		return err
 	}
