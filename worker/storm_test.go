@@ -51,6 +51,8 @@ func TestFullDeliverySurvivesEveryFaultAKilledWorkerAndADatabaseCrash(t *testing
 	s.await(`SELECT count(DISTINCT leased_by) = 1 AND count(*) = $1 FROM regions WHERE rate > 0 AND leased_until > now()`, len(sound))
 	replacement, err := s.Start("worker", "run")
 	s.Must(err)
+	// A worker that finds the database down at its start exits, so the crash waits for a lease under a
+	// new name. Counting names would not do: one of the victim's leases may still be running.
 	s.await(`SELECT bool_or(leased_by <> ALL ($1)) FROM regions`, firstTwo)
 
 	var settled []ident.ID
