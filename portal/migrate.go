@@ -21,14 +21,22 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 	if err := core.CheckSecret(ctx, db); err != nil {
 		return err
 	}
-	applied, err := db.Migrate(ctx)
-	for _, name := range applied {
-		fmt.Println("Applied", name)
-	}
+	err = migrate(ctx, db)
 	if refusal, denied := postgres.Denied(err); denied {
 		return fmt.Errorf("migrate: this takes the owner's database account: %w", refusal)
 	} else if err != nil {
 		return fmt.Errorf("migrate: %w", err)
+	}
+	return core.Record(ctx, db)
+}
+
+func migrate(ctx context.Context, db *postgres.DB) error {
+	applied, err := db.Migrate(ctx)
+	for _, name := range applied {
+		fmt.Println("Applied", name)
+	}
+	if err != nil {
+		return err
 	}
 	have, want, err := db.SchemaVersions(ctx)
 	if err != nil {
@@ -36,7 +44,7 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 	}
 	if have > want { // Granting would take away the privileges that the newer release needs.
 		fmt.Printf("The schema is at version %d, which is newer than this program's %d. Nothing was changed.\n", have, want)
-		return core.Record(ctx, db)
+		return nil
 	}
 	granted, err := roles.Grant(ctx, db)
 	if err != nil {
@@ -46,5 +54,5 @@ func (migrateCommand) Run(ctx context.Context, core *cli.Core) error {
 		fmt.Println("Set the privileges of the database roles.")
 	}
 	fmt.Println("The schema is up to date.")
-	return core.Record(ctx, db)
+	return nil
 }

@@ -65,6 +65,9 @@ func (s workSettings) open(ctx context.Context, core *cli.Core) (*steps, error) 
 	}
 	registry, err := s.Registry(w.db, ring)
 	if err == nil {
+		err = cli.RequireWorkerAccount(ctx, w.db)
+	}
+	if err == nil {
 		err = s.agree(ctx, core, w.db)
 	}
 	if err != nil {

@@ -56,8 +56,9 @@ GRANT SELECT ON office_totals TO pregresso_portal;
 GRANT SELECT ON outbox_totals TO pregresso_portal, pregresso_worker, pregresso_admin;
 GRANT EXECUTE ON FUNCTION fold_outbox_totals TO pregresso_portal, pregresso_worker, pregresso_admin;
 
--- The worker seals, delivers and publishes. It can change no deadline and no region's address.
-GRANT INSERT, UPDATE (seal_id) ON windows TO pregresso_worker;
+-- The worker seals, delivers and publishes. It can change no deadline and no region's address,
+-- and add no period: that takes a name.
+GRANT INSERT (person_id, kind, opens_at, closes_at), UPDATE (seal_id) ON windows TO pregresso_worker;
 GRANT SELECT, UPDATE (followed) ON imports TO pregresso_worker;
 GRANT SELECT, INSERT, UPDATE (published_in) ON seals TO pregresso_worker;
 GRANT INSERT, DELETE ON outcomes TO pregresso_worker;

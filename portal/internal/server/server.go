@@ -58,6 +58,9 @@ func (s *Server) Serve(ctx context.Context, core *cli.Core) error {
 		return err
 	}
 	defer config.DB.Close()
+	if err := cli.RequirePortalAccount(ctx, config.DB); err != nil {
+		return err
+	}
 	reports, stopWatching, err := s.watch(ctx, core, &config)
 	if err != nil {
 		return err

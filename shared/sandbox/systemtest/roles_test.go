@@ -1,9 +1,11 @@
 package systemtest
 
 import (
+	"net/http"
 	"strings"
 	"testing"
 
+	"pregresso/shared/roles"
 	"pregresso/shared/sandbox/tools/madeup"
 	"pregresso/shared/sandbox/tools/testdb"
 	"pregresso/shared/sandbox/tools/world"
@@ -59,4 +61,32 @@ func TestPrivilegesThatAnOldReleaseTookAreNamedAndGivenBack(t *testing.T) {
 	}
 	w.Command("portal", "migrate")
 	w.Command("worker", "once")
+}
+
+func TestACommandUnderAnotherJobsAccountStopsAndNamesTheRightOne(t *testing.T) {
+	t.Parallel()
+	w := world.ForTest(t)
+	as := func(role string) []string {
+		return []string{"PREGRESSO_DATABASE_URL=" + world.URLAs(w.DatabaseURL, role)}
+	}
+	stopsWith(t, w, 2, "as pregresso_portal can", as(roles.Admin), everyService[0])
+	stopsWith(t, w, 2, "as pregresso_worker can", as(roles.Admin), "worker once", "worker run")
+	stopsWith(t, w, 1, "the owner's database account", as(roles.Admin), "portal migrate")
+	stopsWith(t, w, 1, "names the right account", as(roles.Worker), "portal period add old --from 2025-01-01 --to 2025-02-01 --allow-past")
+}
+
+func TestAPortalThatMayNoLongerRecordIsNotReadyUntilItMayAgain(t *testing.T) {
+	t.Parallel()
+	w := world.ForTest(t)
+	w.Portal()
+	ready := func(code int) func() bool {
+		return func() bool {
+			page, err := w.Visitor().Get(t.Context(), "/readyz")
+			return err == nil && page.Code == code
+		}
+	}
+	testdb.Exec(t, w.DB, `REVOKE ALL ON FUNCTION record_decision FROM pregresso_portal`)
+	world.Eventually(t, "/readyz fails", ready(http.StatusServiceUnavailable))
+	w.Command("portal", "migrate")
+	world.Eventually(t, "/readyz passes", ready(http.StatusOK))
 }
