@@ -56,8 +56,11 @@ func checkKey(ctx context.Context, q postgres.Querier, ring secret.Ring, mine []
 	if err != nil || len(inUse) == 0 || bytes.Equal(inUse, mine) || derives(ring, inUse) {
 		return err
 	}
-	return cli.BadSetting("PREGRESSO_SIGNING_KEY", errors.New("the block list is signed with another key, and no region could verify this one. "+
-		"Set the key that the other workers have, or change it for all with `worker blocklist adopt-key`"))
+	advice := "no region could verify this one. Set the key that the other workers have, or change it for all with `worker blocklist adopt-key`"
+	if len(mine) == 0 {
+		advice = "none is set here. Run this with the workers' settings"
+	}
+	return cli.BadSetting("PREGRESSO_SIGNING_KEY", errors.New("the block list is signed with another key, and "+advice))
 }
 
 // doubt says why the workers would not sign with the key that is set here. A key can be prepared
@@ -88,10 +91,17 @@ func derives(ring secret.Ring, public ed25519.PublicKey) bool {
 	return slices.ContainsFunc(ring, func(s secret.Secret) bool { return public.Equal(blocklist.DeriveKey(secret.Ring{s}).Public()) })
 }
 
-type adoptKeyCommand struct{ signingSettings }
+type adoptKeyCommand struct {
+	signingSettings
+	FromSecret bool `help:"Go back to the key that derives from the secret, with no PREGRESSO_SIGNING_KEY."`
+}
 
 // Run can be taken back, by running it with the earlier key.
 func (c *adoptKeyCommand) Run(ctx context.Context, core *cli.Core) error {
+	// An administrator's shell usually lacks the key, so its absence alone must not choose one.
+	if c.FromSecret != (c.SigningKey == "") {
+		return cli.BadSetting("PREGRESSO_SIGNING_KEY", errors.New("set it to the new key, or leave it unset and add --from-secret"))
+	}
 	key, err := c.key(core)
 	if err != nil {
 		return err

@@ -62,7 +62,8 @@ func TestOnlyACommandChangesTheBlockListsOwnKey(t *testing.T) {
 	w.Command("worker", "once")
 	w.Command("portal", "period", "end", world.Period)
 	stopsWith(t, w, 0, "", own, "worker once")
-	stopsWith(t, w, 2, refusal, nil, "worker once", "worker blocklist publish --force")
+	stopsWith(t, w, 2, refusal+", and none is set here", nil, "worker once", "worker blocklist publish --force")
+	stopsWith(t, w, 2, "--from-secret", nil, "worker blocklist adopt-key")
 	stopsWith(t, w, 2, refusal, other, "worker run")
 	stopsWith(t, w, 0, refusal, nil, "worker blocklist public-key")
 	if printed := w.Command(own[0], "worker", "blocklist", "public-key"); !strings.HasPrefix(printed, "-----BEGIN") {
@@ -74,4 +75,7 @@ func TestOnlyACommandChangesTheBlockListsOwnKey(t *testing.T) {
 	stopsWith(t, w, 0, "PUBLIC KEY", other, "worker blocklist adopt-key")
 	stopsWith(t, w, 0, "", other, "worker once")
 	stopsWith(t, w, 2, refusal, own, "worker once")
+	stopsWith(t, w, 2, "--from-secret", other, "worker blocklist adopt-key --from-secret")
+	stopsWith(t, w, 0, "PUBLIC KEY", nil, "worker blocklist adopt-key --from-secret")
+	stopsWith(t, w, 0, "", nil, "worker once")
 }
