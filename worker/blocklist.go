@@ -148,7 +148,9 @@ func (c *verifyCommand) Run() error {
 		return cli.BadSetting("--public-key", err)
 	}
 	manifest, err := blocklist.Verify(c.Dir, key, regions)
-	if err != nil {
+	if errors.Is(err, os.ErrNotExist) && manifest.Version > 0 && len(regions) != 1 {
+		return fmt.Errorf("%w\nIf you have only one region's files, add --region with its code", err)
+	} else if err != nil {
 		return err
 	}
 	fmt.Printf("Verified %s.\n", describe(manifest))

@@ -80,4 +80,6 @@ func TestARegionVerifiesWithThePublicKeyAloneByOurCommandOrByOpenSSL(t *testing.
 	verify(0, "Verified version 1")
 	write("regions/030/blocklist.csv", strings.Repeat("id,region,opposed_at\n", 2))
 	verify(1, "regions/030/blocklist.csv is not the file that was signed")
+	s.Must(os.RemoveAll(filepath.Join(dir, "regions/120")))
+	verify(1, "add --region")
 }

@@ -35,7 +35,15 @@ func (c *reconcileCommand) Run(ctx context.Context, core *cli.Core) error {
 	}
 	fmt.Printf("Sealed oppositions: %d\nAcknowledged by their region: %d\nOn the block list (%s): %d\n",
 		totals.Oppositions, totals.Acknowledged, list, totals.Listed)
-	joins, err := consent.NewRegister(db, nil).DisputedJoins(ctx)
+	register := consent.NewRegister(db, nil)
+	calendar, err := register.Calendar(ctx)
+	if err != nil {
+		return err
+	}
+	if period, open := calendar.Open(); open {
+		fmt.Printf("Period %q is still open, through %s. Its decisions count here once it is sealed.\n", period.Name, period.LastDay())
+	}
+	joins, err := register.DisputedJoins(ctx)
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ func TestReconcileListsEachKindOfDifference(t *testing.T) {
 	s := newSite(t)
 	s.crowd(22)
 	s.decide(madeup.FiscalCode(0), "010", consent.Revoked)
-	s.worker(0, "reconcile", "Sealed oppositions: 0")
+	s.worker(0, "reconcile", "Sealed oppositions: 0", `Period "first" is still open`)
 	s.endPeriod()
 	s.worker(1, "reconcile", "not sealed: 1\n  period first")
 	s.worker(0, "once")
