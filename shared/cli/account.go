@@ -29,7 +29,7 @@ func requireAccount(ctx context.Context, db *postgres.DB, role, job, privilege s
 		if err := q.GetContext(ctx, &account, `SELECT current_user AS name, `+privilege+` AS able`); err != nil || account.Able {
 			return err
 		}
-		return BadSetting("PREGRESSO_DATABASE_URL", fmt.Errorf("the account %s cannot %s, as %s can. "+
-			"If it is the right account, run this release's `portal migrate` as an owner", account.Name, job, role))
+		return BadSetting("PREGRESSO_DATABASE_URL", fmt.Errorf("the account %s cannot %s. "+
+			"Use %s. If you already do, run this release's `portal migrate` as an owner", account.Name, job, role))
 	})
 }

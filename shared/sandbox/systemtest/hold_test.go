@@ -121,7 +121,7 @@ func TestAPortalLeavesAHeartbeatOnlyWhileItCouldRecordADecision(t *testing.T) {
 
 	beating()
 	testdb.Exec(t, w.DB, `REVOKE EXECUTE ON FUNCTION record_decision FROM pregresso_portal`)
-	heldFor("permission denied for function record_decision")
+	heldFor("pregresso_portal cannot record decisions")
 	testdb.Exec(t, w.DB, `GRANT EXECUTE ON FUNCTION record_decision TO pregresso_portal`)
 	beating()
 	registry.Behave(ana.Down)

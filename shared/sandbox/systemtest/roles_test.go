@@ -69,8 +69,8 @@ func TestACommandUnderAnotherJobsAccountStopsAndNamesTheRightOne(t *testing.T) {
 	as := func(role string) []string {
 		return []string{"PREGRESSO_DATABASE_URL=" + world.URLAs(w.DatabaseURL, role)}
 	}
-	stopsWith(t, w, 2, "as pregresso_portal can", as(roles.Admin), everyService[0])
-	stopsWith(t, w, 2, "as pregresso_worker can", as(roles.Admin), "worker once", "worker run")
+	stopsWith(t, w, 2, "Use pregresso_portal", as(roles.Admin), everyService[0])
+	stopsWith(t, w, 2, "Use pregresso_worker", as(roles.Admin), "worker once", "worker run")
 	stopsWith(t, w, 1, "the owner's database account", as(roles.Admin), "portal migrate")
 	stopsWith(t, w, 1, "names the right account", as(roles.Worker), "portal period add old --from 2025-01-01 --to 2025-02-01 --allow-past")
 }
