@@ -1,7 +1,7 @@
 package systemtest
 
 import (
-	"strings"
+	"regexp"
 	"testing"
 	"time"
 
@@ -115,13 +115,14 @@ func TestAPortalLeavesAHeartbeatOnlyWhileItCouldRecordADecision(t *testing.T) {
 		testdb.Exec(t, w.DB, `UPDATE windows SET watched_from = now()`)
 	}
 	heldFor := func(cause string) {
-		world.Eventually(t, "the log says "+cause, func() bool { return strings.Contains(portal.Output.String(), cause) })
+		world.Eventually(t, "the log says "+cause, func() bool { return regexp.MustCompile(cause).MatchString(portal.Output.String()) })
 		await(`SELECT held FROM holds`)
 	}
 
 	beating()
 	testdb.Exec(t, w.DB, `REVOKE EXECUTE ON FUNCTION record_decision FROM pregresso_portal`)
-	heldFor("pregresso_portal cannot record decisions")
+	// Only the first failure is logged, and the check of the account may notice it before the trial does.
+	heldFor("cannot record decisions|permission denied for function record_decision")
 	testdb.Exec(t, w.DB, `GRANT EXECUTE ON FUNCTION record_decision TO pregresso_portal`)
 	beating()
 	registry.Behave(ana.Down)
