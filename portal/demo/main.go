@@ -16,6 +16,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"pregresso/shared/cli"
+	"pregresso/shared/sandbox/tools/program"
 )
 
 type options struct {
@@ -80,14 +81,18 @@ func (o *options) listen() (net.Listener, error) {
 	if !o.Listen.Addr().IsLoopback() {
 		return nil, errors.New("the demo is open to whoever reaches it, so it serves on loopback only")
 	}
+	at := func(port uint16) netip.AddrPort { return netip.AddrPortFrom(o.Listen.Addr(), port) }
+	if o.Listen.Port() == 0 {
+		o.Listen = at(uint16(program.FreePort())) // It must stay free while the database starts.
+		return net.Listen("tcp", at(0).String())
+	}
 	portal, err := net.Listen("tcp", o.Listen.String())
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another, as in: make run ARGS='--listen 127.0.0.1:9080'", err)
 	}
 	defer portal.Close()
-	o.Listen = netip.MustParseAddrPort(portal.Addr().String())
-	if next, err := net.Listen("tcp", netip.AddrPortFrom(o.Listen.Addr(), o.Listen.Port()+1).String()); err == nil {
+	if next, err := net.Listen("tcp", at(o.Listen.Port()+1).String()); err == nil {
 		return next, nil
 	}
-	return net.Listen("tcp", netip.AddrPortFrom(o.Listen.Addr(), 0).String())
+	return net.Listen("tcp", at(0).String())
 }

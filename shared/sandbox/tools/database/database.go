@@ -19,6 +19,8 @@ import (
 	"time"
 
 	embedded "github.com/fergusstrange/embedded-postgres/v2"
+
+	"pregresso/shared/sandbox/tools/program"
 )
 
 // Options shape a server. The zero value gives a disposable one with durable commits.
@@ -54,6 +56,9 @@ func Start(ctx context.Context, options Options) (*Server, error) {
 	}
 	// Any user of this machine can reach loopback, and a superuser can run programs as ours.
 	options.Password = cmp.Or(options.Password, rand.Text())
+	if options.Port == 0 {
+		options.Port = uint32(program.FreePort()) // It stays ours while a drill has the server down.
+	}
 	config := embedded.DefaultConfig().Password(options.Password).Port(options.Port).Supervisor(supervisor).StartTimeout(5 * time.Minute).
 		Storage(embedded.Storage{DataDir: data}).StartParameters(options.Parameters)
 	if dir, major := installed(ctx); dir != "" {
@@ -72,7 +77,6 @@ func Start(ctx context.Context, options Options) (*Server, error) {
 		giveBack()
 		return nil, fmt.Errorf("start PostgreSQL: %w", err)
 	}
-	options.Port = server.GetPort()
 	return &Server{server, options, giveBack}, nil
 }
 

@@ -154,13 +154,3 @@ func (b *Buffer) String() string {
 	defer b.mu.Unlock()
 	return string(b.text)
 }
-
-// FreeAddress finds a loopback address that nothing listens on. It panics if there is none.
-func FreeAddress() string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		panic(err)
-	}
-	defer listener.Close()
-	return listener.Addr().String()
-}
